@@ -1,0 +1,84 @@
+"""What a simulation hands to the layers above: one scene, many frames and an outcome.
+
+Axes: x along the load, from the plate's free end to its loaded face; y across, zero on the
+centre line; z along the bolts, zero in the plate's mid-plane. Forces and per-bolt values are for
+the whole joint, in the order of the case's bolt numbers. Fields cover the meshed share only.
+"""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+FailureMode = Literal[
+    "end", "between-holes", "net-section", "block-tearing", "curling", "bolt-shear"
+]
+
+
+@dataclass(frozen=True)
+class Scene:
+    """The undeformed mesh."""
+
+    points: NDArray[np.float64]  # (nodes, 3), mm
+    hexahedra: NDArray[np.int64]  # (elements, 8), in VTK's node order
+    part: NDArray[np.int64]  # (elements,), an index into part_names
+    part_names: tuple[str, ...]  # "plate", "cover", "bolt 1", ...
+    mirror_axes: tuple[int, ...]  # 1: mirror about y = 0; 2: about z = 0
+    rigid_bolts: tuple[tuple[float, float, float], ...]  # M1: x, y and radius of every bolt
+
+
+@dataclass(frozen=True)
+class Fields:
+    """The state of the mesh in one frame."""
+
+    displacement: NDArray[np.float64]  # (nodes, 3), mm
+    stress: NDArray[np.float64]  # (elements, 6), Cauchy, MPa: xx, yy, zz, xy, yz, xz
+    peeq: NDArray[np.float64]  # (elements,)
+    initiation: NDArray[np.float64]  # (elements,), damage starts at 1; zero without parameters
+    alive: NDArray[np.bool_]  # (elements,), False once removed
+    contact_pressure: NDArray[np.float64]  # (nodes,), MPa
+    friction_stress: NDArray[np.float64]  # (nodes,), MPa
+
+
+@dataclass(frozen=True)
+class Frame:
+    """One converged increment, or one output step of the explicit driver.
+
+    In bending, displacement is the rotation times half the distance between the outermost bolts,
+    and force is the moment over that distance.
+    """
+
+    displacement_mm: float
+    force_kN: float
+    bolt_forces_kN: tuple[float, ...]  # bearing on the plate, along the load
+    bolt_tensions_kN: tuple[float, ...]
+    hole_elongations_mm: tuple[float, ...]
+    friction_kN: float
+    rotation_rad: float | None  # bending only
+    moment_kNm: float | None  # bending only
+    iterations: int  # Newton iterations or explicit steps since the previous frame
+    penetration_mm: float
+    hourglass_energy_ratio: float  # each ratio is to the internal energy
+    stabilisation_energy_ratio: float
+    kinetic_energy_ratio: float
+    energy_error_ratio: float  # explicit driver: the work that the energy balance misses
+    max_peeq: float  # in the plate
+    max_initiation: float  # in the plate; the first crack is where it reaches 1
+    removed_elements: int
+    fields: Fields
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """How a simulation stands after the frames that it has yielded."""
+
+    completed: bool  # it reached the requested end
+    end: str  # a sentence on why it ended
+    peak_passed: bool
+    failure_mode: FailureMode | None
+    failure_detail: str  # the mode in words, such as "tension tear between the bolts"
+    warnings: tuple[str, ...]  # every warning: penetration, energies, bolt shear, no peak, ...
+    assumptions: tuple[str, ...]  # what the model assumed, for the report
+    achieved_preloads_kN: tuple[float, ...]  # empty without preload
+    seconds: dict[str, float]  # time spent on "elements", "contact", "factorisation", ...
