@@ -1,1 +1,37 @@
-"""To be described."""
+"""What a joint is: case files, steels and the catalogue of published specimens."""
+
+from .case import Analysis, Bolts, Case, Covers, Plate, Published, Shift, Strip
+from .errors import InputError
+from .fasteners import Head
+from .library import SERIES, case_to_toml, catalogue, load_case, series
+from .material_file import load_material, save_material, steel_from_mapping
+from .resolve import case_from_mapping
+from .schema import case_fields
+from .steels import DEFAULT_DAMAGE, Steel
+from .template import case_template
+
+__all__ = [
+    "DEFAULT_DAMAGE",
+    "SERIES",
+    "Analysis",
+    "Bolts",
+    "Case",
+    "Covers",
+    "Head",
+    "InputError",
+    "Plate",
+    "Published",
+    "Shift",
+    "Steel",
+    "Strip",
+    "case_fields",
+    "case_from_mapping",
+    "case_template",
+    "case_to_toml",
+    "catalogue",
+    "load_case",
+    "load_material",
+    "save_material",
+    "series",
+    "steel_from_mapping",
+]

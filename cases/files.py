@@ -1,0 +1,97 @@
+"""Users' files as text: size limits, encodings and TOML."""
+
+import codecs
+import re
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from .errors import InputError
+
+MAX_TOML_BYTES = 1_000_000
+
+_MARKS = (  # UTF-32 comes first, since its mark begins with that of UTF-16
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    """The content of a file of at most ``limit`` bytes."""
+    try:
+        with path.open("rb") as file:
+            content = file.read(limit + 1)
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise InputError(f"{path} cannot be read: {reason}. Check the path.") from None
+    if len(content) > limit:
+        raise InputError(
+            f"{path} is larger than the limit of {limit / 1e6:g} MB for this kind of file. "
+            "Check that it is the right file, or shorten it."
+        )
+    return content
+
+
+def decode(content: bytes, source: Path, encoding: str | None = None) -> str:
+    """Text with Unix line ends, from UTF-8, UTF-16 or UTF-32, or else from Windows-1252.
+
+    Numbers and keys are the same in every Windows code page; only labels can differ.
+    """
+    chosen = encoding or _marked_encoding(content)
+    try:
+        text = content.decode(chosen) if chosen else _decode_unmarked(content)
+    except LookupError:
+        raise InputError(f"encoding = {chosen!r} is not known. Try cp1250 or utf-8.") from None
+    except UnicodeError:
+        raise InputError(f"{source} is not valid {chosen} text. Save it as UTF-8.") from None
+    if "\0" in text:
+        raise InputError(f"{source} is not a text file. Save it as plain text in UTF-8.")
+    return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _marked_encoding(content: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    start = content[:2000]
+    even, odd = start[0::2].count(0), start[1::2].count(0)
+    if max(even, odd) > len(start) / 4:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def _decode_unmarked(content: bytes) -> str:
+    try:
+        return content.decode("utf-8")
+    except UnicodeDecodeError:
+        return content.decode("cp1252", errors="replace")
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    """A TOML file in any usual encoding. A syntax error shows its line and the likely mend."""
+    text = decode(read_bytes(path, MAX_TOML_BYTES), path)
+    try:
+        return tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{path} is not valid TOML: {error}.{_mend(text, str(error))}") from None
+
+
+def _mend(text: str, message: str) -> str:
+    place = re.search(r"at line (\d+)", message)
+    lines = text.rstrip().split("\n")
+    line = lines[min(int(place[1]), len(lines)) - 1 if place else -1].strip()[:120]
+    code = line.partition("#")[0]
+    hints = (
+        ("[“”‘’„]", "Use straight quotes."),
+        ("\u00a0", "Replace the no-break space by a plain one."),
+        (r"=\s*\d+,\d", "Write decimals with a point."),
+        (r"=\s*(\.\d|\d+\.\s*$)", "Write a digit on both sides of the point."),
+        (r"=\s*(True|False|TRUE|FALSE)", "Write true and false in lower case."),
+        (r'=\s*"[^"]*\\', "Write a path with / or in single quotes."),
+        (r"=\s*([A-Za-z]|[\d .]+[/A-Za-z])", 'Put text in quotes, as in "M20" or "3/4".'),
+    )
+    hint = next((hint for pattern, hint in hints if re.search(pattern, code)), "")
+    return f" The line reads: {line}  {hint}".rstrip()

@@ -1,0 +1,208 @@
+"""The rules between fields that make a case a joint which can be built and solved."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from .case import Bolts, Case, Covers, Shift, Strip
+from .errors import InputError
+from .values import FORCE, LENGTH
+
+MAX_BOLTS = 200
+MIN_LIGAMENT = 0.05  # of the hole's diameter
+ROUNDING = 1e-9
+
+
+class Words(NamedTuple):
+    """Writes lengths in the units that the user is working in."""
+
+    units: str
+
+    def __call__(self, length: float) -> str:
+        return LENGTH.text(length, self.units)
+
+
+def check_rules(case: Case, units: str) -> None:
+    """Raise an InputError that lists what is wrong, if anything is."""
+    say = Words(units)
+    if case.bolts is not None and case.covers is not None:
+        faults = list(_grid_faults(case, case.bolts, case.covers, say))
+        if not faults:  # shifts are judged against a sound grid
+            faults += _shift_faults(case, case.bolts, case.covers, say)
+        faults += _model_faults(case, case.bolts, case.covers, say)
+    else:
+        assert case.strip is not None
+        faults = list(_strip_faults(case, case.strip, say))
+    if faults:
+        raise InputError("\n".join(faults[:10]))
+
+
+def _least_to_edge(hole: float) -> float:
+    return (0.5 + MIN_LIGAMENT) * hole
+
+
+def _least_pitch(hole: float) -> float:
+    return (1 + MIN_LIGAMENT) * hole
+
+
+def _below(value: float, least: float) -> bool:
+    return value < least * (1 - ROUNDING)
+
+
+def _edge_faults(distances: dict[str, float], hole: float, say: Words) -> Iterator[str]:
+    for field, distance in distances.items():
+        if _below(distance, _least_to_edge(hole)):
+            part = "cover" if field.startswith("covers") else "plate"
+            where = "outside" if distance <= hole / 2 else "too near the edge of"
+            yield (
+                f"{field} = {say(distance)} puts a hole of {say(hole)} {where} the {part}. "
+                f"Make it at least {say(_least_to_edge(hole))}."
+            )
+
+
+def _width_faults(
+    width: float, group: float, e2: float, hole: float, table: str, say: Words
+) -> Iterator[str]:
+    least = _least_to_edge(hole)
+    if _below(width, group + 2 * least):
+        other = ", or lessen bolts.p2 or bolts.across" if group else ""
+        yield (
+            f"plate.width = {say(width)} leaves a hole outside the plate or too near its edge. "
+            f"Make it at least {say(group + 2 * least)}{other}."
+        )
+    elif _below(min(e2, width - group - e2), least):
+        yield (
+            f"{table}.e2 = {say(e2)} leaves a hole outside the plate or too near its edge. Make it "
+            f"from {say(least)} to {say(width - group - least)}, or leave it out to centre it."
+        )
+
+
+def _grid_faults(case: Case, bolts: Bolts, covers: Covers, say: Words) -> Iterator[str]:
+    if bolts.diameter > bolts.hole:
+        yield (
+            f"bolts.diameter = {say(bolts.diameter)} is larger than bolts.hole = "
+            f"{say(bolts.hole)}. Enlarge the hole, or leave it out for the standard clearance."
+        )
+    for key, pitch, count in (("p1", bolts.p1, bolts.along), ("p2", bolts.p2, bolts.across)):
+        if count > 1 and _below(pitch, _least_pitch(bolts.hole)):
+            what = "overlap" if pitch <= bolts.hole else "all but overlap"
+            yield (
+                f"bolts.{key} = {say(pitch)} makes holes of {say(bolts.hole)} {what}. "
+                f"Make it at least {say(_least_pitch(bolts.hole))}."
+            )
+    ends = {"bolts.e1": bolts.e1, "plate.length": case.plate.length}
+    if covers.e1 != bolts.e1:
+        ends["covers.e1"] = covers.e1
+    yield from _edge_faults(ends, bolts.hole, say)
+    group = (bolts.across - 1) * bolts.p2
+    yield from _width_faults(case.plate.width, group, bolts.e2, bolts.hole, "bolts", say)
+
+
+def _shift_faults(case: Case, bolts: Bolts, covers: Covers, say: Words) -> Iterator[str]:
+    numbers = [shift.bolt for shift in bolts.shifts]
+    for number in sorted(set(numbers)):
+        if number > bolts.count:
+            yield f"bolts.shifts names bolt {number}, but the bolts are 1 to {bolts.count}."
+            return
+        if numbers.count(number) > 1:
+            yield f"bolts.shifts names bolt {number} twice. Give plate and cover in one entry."
+            return
+    given = {shift.bolt: shift for shift in bolts.shifts}
+    shifts = [given.get(number, Shift(number, 0.0, 0.0)) for number in range(1, bolts.count + 1)]
+    plate, cover = [shift.plate for shift in shifts], [shift.cover for shift in shifts]
+    yield from _moved_hole_faults(bolts, "plate", plate, (bolts.e1, case.plate.length), say)
+    yield from _moved_hole_faults(bolts, "cover", cover, (float("inf"), covers.e1), say)
+
+    clearance = bolts.hole - bolts.diameter
+    misfits = [shift.plate - shift.cover for shift in shifts]
+    if (spread := max(misfits) - min(misfits)) > 2 * clearance + ROUNDING:
+        yield (
+            f"bolts.shifts put the holes {say(spread)} out of line, so the bolts cannot all be "
+            f"fitted. Keep it within {say(2 * clearance)}, twice the clearance, or enlarge "
+            "bolts.hole."
+        )
+    elif case.analysis.model != "M3" and (spread := max(plate) - min(plate)) > clearance + ROUNDING:
+        yield (
+            f"bolts.shifts differ by {say(spread)} in the plate, more than the clearance of "
+            f"{say(clearance)} around the fixed bolts of {case.analysis.model}. Lessen them, or "
+            'set analysis.model = "M3".'
+        )
+
+
+def _moved_hole_faults(
+    bolts: Bolts, part: str, moves: list[float], room: tuple[float, float], say: Words
+) -> Iterator[str]:
+    """``room`` is the unshifted distance to the part's end before the first row and after the last.
+
+    The lines are a whole pitch apart already, so only holes of one line can come too near.
+    """
+    for index, move in enumerate(moves):
+        row, behind = index // bolts.across, index + bolts.across
+        before = room[0] + row * bolts.p1 + move
+        after = room[1] + (bolts.along - 1 - row) * bolts.p1 - move
+        if _below(min(before, after), _least_to_edge(bolts.hole)):
+            yield (
+                f"bolts.shifts: {part} = {say(move)} moves hole {index + 1} outside the {part} or "
+                "too near its end. Lessen the shift, or lengthen the end distance."
+            )
+        if behind < len(moves) and _below(
+            bolts.p1 + moves[behind] - move, _least_pitch(bolts.hole)
+        ):
+            yield (
+                f"bolts.shifts make holes {index + 1} and {behind + 1} of the {part} overlap, or "
+                f"nearly. Keep their centres {say(_least_pitch(bolts.hole))} apart."
+            )
+
+
+def _model_faults(case: Case, bolts: Bolts, covers: Covers, say: Words) -> Iterator[str]:
+    model = case.analysis.model
+    if model == "strip":
+        yield 'analysis.model = "strip" is for a case without bolts. Choose M1, M2 or M3.'
+    if covers.count > 2:
+        yield f"covers.count = {covers.count} must be 1 for a single lap or 2 for a double lap."
+    if covers.count == 1 and model in ("M1", "M2"):
+        yield (
+            f'analysis.model = "{model}" is for double laps, but covers.count = 1. '
+            'Use "M3" for a single lap.'
+        )
+    preload = FORCE.text(bolts.preload, say.units)
+    strength = case.bolt_steel.fu * bolts.stress_area / 1000
+    if bolts.preload and model == "M1":
+        yield (
+            f'bolts.preload = {preload} needs covers to clamp, and analysis.model = "M1" has '
+            'none. Use "M2" or "M3", or leave the preload out.'
+        )
+    if bolts.preload > strength:
+        yield (
+            f"bolts.preload = {preload} is above the {FORCE.text(strength, say.units)} at which "
+            f"this grade {bolts.grade} bolt breaks. The usual preload is "
+            f"{FORCE.text(0.7 * strength, say.units)}."
+        )
+    head = case.bolt_head
+    cap = head.washer_diameter if bolts.washers else head.across_flats
+    if model != "M1" and bolts.hole >= cap:
+        yield (
+            f"bolts.hole = {say(bolts.hole)} lets the {'washer' if bolts.washers else 'head'}, "
+            f"{say(cap)} wide, pass through. Make the hole smaller."
+        )
+    if case.analysis.loading == "bending" and bolts.count == 1:
+        yield (
+            'analysis.loading = "bending" needs two bolts or more, as a plate turns freely about '
+            "one. Raise bolts.across."
+        )
+
+
+def _strip_faults(case: Case, strip: Strip, say: Words) -> Iterator[str]:
+    if case.analysis.model != "strip":
+        yield (
+            f'analysis.model = "{case.analysis.model}" is for bolted joints, and this is a strip '
+            "without bolts. Leave the model out."
+        )
+    if case.analysis.loading != "tension":
+        yield 'analysis.loading = "bending" is for bolt groups. A strip takes only "tension".'
+    if strip.hole:
+        yield from _width_faults(case.plate.width, 0.0, strip.e2, strip.hole, "strip", say)
+    if _below(strip.length, 2 * _least_to_edge(strip.hole)):
+        yield (
+            f"strip.length = {say(strip.length)} is too short for its hole. "
+            f"Make it at least {say(2 * _least_to_edge(strip.hole))}."
+        )

@@ -1,0 +1,106 @@
+"""A commented case file to start from."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from .library import find_specimen
+from .resolve import case_from_mapping
+from .toml_text import toml_document, toml_line
+
+_EXAMPLE = {
+    "plate": {"width": 150, "thickness": 12, "material": "S355"},
+    "bolts": {"diameter": 20, "hole": 22, "along": 1, "across": 2, "e1": 40, "p2": 70}
+    | {"grade": "10.9"},
+}
+
+# For each key: a sample value, shown commented out when the case has none, and what it means.
+_GUIDE: dict[str, dict[str, tuple[Any, str]]] = {
+    "plate": {
+        "width": (150, "across the load"),
+        "thickness": (12, ""),
+        "material": ("S355", "a name, { fy = 380, fu = 520 } or a material file"),
+    },
+    "bolts": {
+        "diameter": (20, 'or "M20", "3/4"'),
+        "hole": (22, "standard clearance when left out"),
+        "along": (1, "bolts in a line along the load"),
+        "across": (1, "such lines side by side"),
+        "e1": (40, "from the plate's free end to the first row"),
+        "p1": (60, "spacing along the load"),
+        "p2": (70, "spacing across the load"),
+        "e2": (40, "to one edge; the group is centred when left out"),
+        "grade": ("10.9", "4.6 to 12.9, A325, A490 or A2-70"),
+        "plastic": (True, "let the bolts yield; elastic when left out"),
+        "washers": (True, "under head and nut"),
+        "preload": (100, "force in each bolt; snug tight when left out"),
+        "shifts": ([{"bolt": 1, "plate": 1}], "holes moved away from the free end"),
+    },
+    "covers": {
+        "count": (2, "1 makes a single lap"),
+        "thickness": (20, "of each; stiff when left out"),
+        "material": ("S355", "the plate's when left out"),
+        "e1": (40, "the covers' end distance; the plate's when left out"),
+    },
+    "strip": {
+        "hole": (22, "0 for none"),
+        "e2": (40, "from one edge to the hole's centre; centred when left out"),
+        "grips": ("clamped", 'or "hinged"'),
+        "length": (280, "between the grips"),
+    },
+    "analysis": {
+        "model": ("M2", "M1 rigid bolts, M2 stiff covers, M3 everything deforms"),
+        "mesh": ("standard", "coarse, standard or fine"),
+        "friction": (0.25, "between plate and covers"),
+        "travel": (15, "when left out, run until the peak is clearly passed"),
+        "fracture": (True, "go on until the plate tears"),
+        "loading": ("bending", "turn the plate in its plane; tension when left out"),
+    },
+}
+
+
+def case_template(name: str = "joint") -> str:
+    """A commented case file called ``name``; a catalogue name gives that specimen's dimensions."""
+    specimen = find_specimen(name)
+    case = specimen or case_from_mapping({"name": name, **_EXAMPLE})
+    title = f"{case.name}-variant" if specimen else case.name
+    lines = [
+        "format_version = 1",
+        toml_line("name", title),
+        _commented('units = "mm"', 'mm, MPa, kN; or "in": in, ksi, kip'),
+    ]
+    unused = {"strip"} if case.bolts else {"bolts", "covers", "model", "friction", "loading"}
+    for table, guide in _GUIDE.items():
+        if table not in unused:
+            keys = {key: entry for key, entry in guide.items() if key not in unused}
+            lines += ["", *_table_lines(table, keys, case._given.get(table, {}))]
+    return "\n".join(lines) + "\n"
+
+
+def _table_lines(
+    table: str, guide: Mapping[str, tuple[Any, str]], given: Mapping[str, Any]
+) -> list[str]:
+    lines, after = [f"[{table}]"], []
+    for key, (sample, meaning) in guide.items():
+        value = _plain(given.get(key, sample))
+        if isinstance(value, Mapping) and "flow_curve" in value:
+            after = ["", toml_document(value, f"{table}.{key}").rstrip()]
+            continue
+        line = toml_line(key, value).replace(",\n]", "]").replace("[\n    ", "[")
+        line = line.replace("\n    ", " ")
+        lines.append(_commented(line if key in given else f"# {line}", meaning))
+    return lines + after
+
+
+def _plain(value: Any) -> Any:
+    """A value as a person would type it: 20 for 20.0, and a steel by its name alone."""
+    if isinstance(value, Mapping):
+        if set(value) == {"name"}:
+            return value["name"]
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+def _commented(line: str, comment: str) -> str:
+    return f"{line:<24}  # {comment}" if comment else line

@@ -1,0 +1,192 @@
+"""The kinds of value in a case file, each checked and converted to mm, MPa or kN."""
+
+import math
+import numbers
+import re
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+from pydantic import BeforeValidator, ValidationInfo
+
+from .errors import suggestion
+
+INCH = 25.4
+KIP = 4.4482216152605
+KSI = 1000 * KIP / INCH**2
+
+_FRACTION = re.compile(r"(?:(\d{1,4})[ -]+)?(\d{1,4})/([1-9]\d{0,3})")
+_LENGTH_UNIT = re.compile(r'(.*?)\s*(mm|in|inch|inches|")')
+
+
+class Converted(float):
+    """A number that is in mm, MPa or kN already, whatever the units around it."""
+
+
+def already_converted(content: Any) -> Any:
+    """A copy of nested tables and lists in which every float is marked as Converted."""
+    if isinstance(content, Mapping):
+        return {key: already_converted(value) for key, value in content.items()}
+    if isinstance(content, list | tuple):
+        return [already_converted(value) for value in content]
+    return Converted(content) if isinstance(content, float) else content
+
+
+def tidy(value: float) -> float:
+    """Drop the binary noise of a conversion, so that 3/4 in is 19.05 mm exactly."""
+    return float(f"{value:.12g}")
+
+
+def number(value: object) -> float:
+    """A finite number, given as such or as text."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Real | str):
+        raise ValueError("must be a number.")
+    try:
+        result = float(value)
+    except ValueError:
+        raise ValueError("must be a number, with a point for decimals.") from None
+    except OverflowError:
+        result = math.inf
+    if not math.isfinite(result):
+        raise ValueError("must be a finite number.")
+    return result
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """A dimension with its two units, and the range of sensible values in the metric one."""
+
+    metric: str
+    customary: str
+    factor: float
+    low: float
+    high: float
+
+    def text(self, value: float, units: str) -> str:
+        """A metric value, written in the units of the user's file."""
+        if units == "in":
+            return f"{value / self.factor:.5g} {self.customary}"
+        return f"{value:.6g} {self.metric}"
+
+    def convert(self, value: object, units: str) -> float:
+        scaled = units == "in" and not isinstance(value, Converted)
+        result = tidy(number(value) * self.factor) if scaled else number(value)
+        if result < 0 <= self.low or result == 0 < self.low:
+            raise ValueError("must be positive." if self.low else "must not be negative.")
+        if not self.low <= result <= self.high:
+            raise ValueError(
+                f"must be from {self.text(self.low, units)} to {self.text(self.high, units)}. "
+                f'Check the value, and that units = "{units}" is meant.'
+            )
+        return result
+
+
+LENGTH = Quantity("mm", "in", INCH, 0.001, 100_000.0)
+STRENGTH = Quantity("MPa", "ksi", KSI, 120.0, 2500.0)
+FLOW_STRESS = Quantity("MPa", "ksi", KSI, 1.0, 20_000.0)
+FORCE = Quantity("kN", "kip", KIP, 0.0, 1e6)
+
+
+def units_of(info: ValidationInfo) -> str:
+    return str((info.context or {}).get("units", "mm"))
+
+
+def _length_text(text: str) -> object:
+    """Read "12 mm", "0.5 in" and "1 1/8". A fraction is in inches unless it says otherwise."""
+    text = text.strip().lower()
+    with_unit = _LENGTH_UNIT.fullmatch(text[:100])
+    digits, unit = with_unit.groups() if with_unit else (text, None)
+    if fraction := _FRACTION.fullmatch(digits):
+        value = int(fraction[1] or 0) + int(fraction[2]) / int(fraction[3])
+    elif unit:
+        value = number(digits)
+    else:
+        return text
+    return Converted(value if unit == "mm" else tidy(value * INCH))
+
+
+def _length(low: float, *, metric_thread: bool = False) -> BeforeValidator:
+    quantity = Quantity("mm", "in", INCH, low, LENGTH.high)
+
+    def convert(value: object, info: ValidationInfo) -> float:
+        if isinstance(value, str):
+            thread = re.fullmatch(r"\s*[Mm] ?(\d+(\.\d+)?)\s*", value) if metric_thread else None
+            value = Converted(thread[1]) if thread else _length_text(value)
+        return quantity.convert(value, units_of(info))
+
+    return BeforeValidator(convert)
+
+
+def _quantity(quantity: Quantity) -> BeforeValidator:
+    def convert(value: object, info: ValidationInfo) -> float:
+        return quantity.convert(value, units_of(info))
+
+    return BeforeValidator(convert)
+
+
+def between(low: float, high: float) -> BeforeValidator:
+    """A plain number within a range."""
+
+    def convert(value: object) -> float:
+        if not low <= number(value) <= high:
+            raise ValueError(f"must be from {low:g} to {high:g}.")
+        return number(value)
+
+    return BeforeValidator(convert)
+
+
+def _count(value: object) -> int:
+    result = number(value)
+    if result < 1 or not result.is_integer():
+        raise ValueError("must be a whole number, 1 or more.")
+    return int(result)
+
+
+def _switch(value: object) -> bool:
+    word = str(value).strip().lower()
+    if word not in ("true", "yes", "1", "false", "no", "0"):
+        raise ValueError("must be true or false.")
+    return word in ("true", "yes", "1")
+
+
+def _label(value: object) -> str:
+    if isinstance(value, bool) or not isinstance(value, str | int | float):
+        raise ValueError("must be text in quotes.")
+    text = " ".join(str(value).split())
+    if not 0 < len(text) <= 200 or re.search("[\x00-\x1f\x7f-\x9f\ud800-\udfff]", text):
+        raise ValueError("must be 1 to 200 printable characters.")
+    return text
+
+
+def fold(name: str) -> str:
+    """A name without its letter case, spaces, hyphens and underscores."""
+    return re.sub(r"[\s_\-\u2010-\u2015]", "", name).casefold()
+
+
+def one_of(names: Iterable[str], **aliases: str) -> Callable[[object], str]:
+    """A function that gives the proper spelling of one of ``names``."""
+    valid = list(names)
+    known = {fold(name): name for name in valid} | aliases
+
+    def choose(value: object) -> str:
+        word = str(value).replace(",", ".")
+        if fold(word) not in known:
+            raise ValueError(f"is not known. {suggestion(word, valid)}")
+        return known[fold(word)]
+
+    return choose
+
+
+unit_system = one_of(["mm", "in"], inch="in", inches="in")
+
+Length = Annotated[float, _length(LENGTH.low)]
+LengthOrZero = Annotated[float, _length(0.0)]
+Offset = Annotated[float, _length(-LENGTH.high)]
+Diameter = Annotated[float, _length(1.6, metric_thread=True)]
+Strength = Annotated[float, _quantity(STRENGTH)]
+Force = Annotated[float, _quantity(FORCE)]
+Number = Annotated[float, BeforeValidator(number)]
+Count = Annotated[int, BeforeValidator(_count)]
+Switch = Annotated[bool, BeforeValidator(_switch)]
+Label = Annotated[str, BeforeValidator(_label)]
+Units = Annotated[str, BeforeValidator(unit_system)]
