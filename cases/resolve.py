@@ -96,7 +96,8 @@ def _resolve(table: CaseTable) -> Case:
         plate = Plate(width, thickness, strip.length / 2, steel)
         model = "strip"
     options = (table.analysis or AnalysisTable()).model_dump()
-    analysis = Analysis(**options | {"model": options["model"] or model})
+    options["model"] = options["model"] or model
+    analysis = Analysis(**options)
     given = table.model_dump(exclude_unset=True, exclude={"published"}) | {"original_units": units}
     return Case(table.name, units, plate, bolts, covers, strip, analysis, None, given)
 
