@@ -1,1 +1,1 @@
-"""To be described."""
+"""All-hexahedral meshes: dimensions in, arrays and named surfaces out. Units: mm."""

@@ -1,0 +1,101 @@
+"""A bolt on the z axis: a round shank with a round head, a nut and washers, all in one piece."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..materials.jit import Bools, Floats, Ints
+from .plan import Plan, Point, sketching
+from .solid import Solid, sweep
+
+_CORE_SIDE, _CORE_CORNER = 0.5, 0.6  # the core's outline, in shank radii
+
+
+@dataclass(frozen=True)
+class BoltShape:
+    diameter: float
+    interfaces: tuple[float, ...]  # rising z of the plates' faces, from one end of the grip
+    steps: tuple[tuple[float, float], ...]  # diameter and height: the washer, if any, then the head
+    nut: bool  # without it, the bolt ends at the first interface, which is a mirror plane
+    half: bool = False  # mesh y >= 0 only
+
+
+@dataclass(frozen=True)
+class BoltMesh:
+    solid: Solid
+    shank: Ints
+    under_head: Ints
+    under_nut: Ints
+    in_grip: Bools  # (elements,): between head and nut
+
+
+def _polar(radius: float, octant: int) -> Point:
+    angle = octant % 8 * math.pi / 4
+    return radius * math.cos(angle), radius * math.sin(angle)
+
+
+def _draw_discs(radii: list[float], divisions: int, half: bool) -> Plan:
+    """A square core and rings out to the first radius, then more rings to each further one."""
+    core = [_polar(radii[0] * (_CORE_CORNER if k % 2 else _CORE_SIDE), k) for k in range(9)]
+    with sketching(radii[-1]) as sketch:
+        for k in range(0, 4 if half else 8, 2):
+            corners = (0.0, 0.0), core[k], core[k + 1], core[k + 2]
+            sides = (0, 1), (1, 2), (3, 2), (0, 3)
+            sketch.patch(*(sketch.edge(corners[a], corners[b], divisions) for a, b in sides))
+        for k in range(4 if half else 8):
+            inner, start = (core[k], core[k + 1]), _CORE_SIDE * radii[0]
+            for radius in radii:
+                outer = _polar(radius, k), _polar(radius, k + 1)
+                rings = max(1, round((radius - start) / radii[0] * divisions * 1.2))
+                sketch.patch(
+                    sketch.edge(inner[0], outer[0], rings),
+                    sketch.edge(*outer, divisions, centre=(0.0, 0.0)),
+                    sketch.edge(inner[1], outer[1], rings),
+                    sketch.edge(*inner, divisions),
+                )
+                inner, start = outer, radius
+        plan = sketch.mesh()
+    plan.points[np.abs(plan.points) < 1e-7 * radii[0]] = 0.0
+    return plan
+
+
+def _levels(planes: list[float], sizes: list[float]) -> Floats:
+    layers = [
+        np.linspace(a, b, max(1, round((b - a) / size)), endpoint=False)
+        for a, b, size in zip(planes, planes[1:], sizes, strict=False)
+    ]
+    return np.concatenate([*layers, planes[-1:]])
+
+
+def mesh_bolt(shape: BoltShape, divisions: int) -> BoltMesh:
+    """``divisions`` is the number of elements on an eighth of the circumference."""
+    radius, (low, high) = shape.diameter / 2, (shape.interfaces[0], shape.interfaces[-1])
+    radii = [radius]
+    for diameter, _ in sorted(shape.steps):
+        if diameter / 2 > radii[-1] + 0.05 * radius:
+            radii.append(diameter / 2)
+    plan = _draw_discs(radii, divisions, shape.half)
+
+    heights = np.cumsum([height for _, height in shape.steps])
+    nut = list(low - heights[::-1]) if shape.nut else []
+    size = 0.9 * radius / divisions
+    sizes = [1.5 * size] * len(nut) + [size] * (len(shape.interfaces) - 1) + [1.5 * size] * len(heights)
+    levels = _levels([*nut, *shape.interfaces, *(high + heights)], sizes)
+    middles = (levels[1:] + levels[:-1]) / 2
+    beyond_grip = np.maximum(middles - high, low - middles)
+    outlines = np.array([shape.diameter, *(diameter for diameter, _ in shape.steps)]) / 2
+    outline = outlines[np.searchsorted([0.0, *heights], beyond_grip)]
+    reach = np.linalg.norm(plan.points[plan.quads], axis=2).max(axis=1)
+    solid = sweep(plan, levels, reach[:, None] < outline * (1 + 1e-6))
+
+    z, slack = solid.points[:, 2], 1e-7 * radius
+    on_shank = np.abs(solid.distance_from(0.0, 0.0) - radius) < 1e-6 * radius
+    in_grip = (z > low - slack) & (z < high + slack)
+    return BoltMesh(
+        solid,
+        solid.faces_on(on_shank & in_grip),
+        solid.faces_on(solid.at(2, high)),
+        solid.faces_on(solid.at(2, low) & shape.nut),
+        in_grip[solid.elements].all(axis=1),
+    )

@@ -1,0 +1,53 @@
+"""How fine a mesh is: the three presets, and the meshes for tearing."""
+
+import math
+from dataclasses import dataclass, replace
+
+from .axis import Grading
+
+
+@dataclass(frozen=True)
+class Density:
+    """For a plate. Lengths are in hole diameters."""
+
+    divisions: int  # elements on an eighth of the hole's circumference
+    layers: int  # through the whole thickness; even, so that the mid-plane is a mesh plane
+    ligament: Grading  # from the holes towards the free end, the edges and each other
+    tail: Grading  # towards the loaded or held end
+    margin: float = 0.5  # from a hole's edge to the edge of its cell of rings
+    ring_aspect: float = 1.0  # a ring's width over the arc of its elements
+    even_rings: bool = False  # all rings as wide as the first; otherwise they grow with the radius
+    sides: Grading | None = None  # towards the edges, where that differs from the ligaments
+
+    def without_tail(self) -> "Density":
+        """For a strip, which is alike on both sides of its hole."""
+        return replace(self, ligament=self.sides or self.ligament, tail=self.sides or self.ligament)
+
+
+PRESETS = {
+    "coarse": Density(3, 4, Grading(1.3), Grading(1.8)),
+    "standard": Density(5, 4, Grading(1.2), Grading(1.5)),
+    "fine": Density(8, 6, Grading(1.12), Grading(1.35)),
+}
+STIFF_COVERS = {
+    "coarse": Density(2, 2, Grading(1.8), Grading(2.0)),
+    "standard": Density(2, 2, Grading(1.6), Grading(2.0)),
+    "fine": Density(3, 3, Grading(1.4), Grading(1.8)),
+}
+BOLT_DIVISIONS = {"coarse": 2, "standard": 2, "fine": 3}
+
+
+def for_tearing(element_size: float, hole: float, thickness: float) -> Density:
+    """Near-cubic elements of one size wherever a tear can run."""
+    margin = 0.15
+    mean_arc = (math.pi / 8 + 0.5 + margin) / 2 * hole
+    return Density(
+        divisions=max(3, round(mean_arc / element_size)),
+        layers=2 * max(2, round(thickness / 2 / element_size)),
+        ligament=Grading(1.3, plateau=5.5),
+        tail=Grading(1.3, plateau=0.3),
+        margin=margin,
+        ring_aspect=1.3,
+        even_rings=True,
+        sides=Grading(1.3, plateau=1.4),
+    )

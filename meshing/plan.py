@@ -1,0 +1,88 @@
+"""Meshes a plane figure made of four-sided patches with Gmsh's transfinite method."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..materials.jit import Floats, Ints
+
+Point = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Plan:
+    points: Floats  # (nodes, 2)
+    quads: Ints  # (quads, 4), anticlockwise
+
+
+class Sketch:
+    """Draws patches. Points and edges that coincide are shared, so the patches join up."""
+
+    def __init__(self, gmsh: Any, size: float) -> None:
+        self._gmsh, self._geo = gmsh, gmsh.model.geo
+        self._size = size
+        self._points: dict[tuple[int, int], int] = {}
+        self._edges: dict[tuple[int, int], int] = {}
+
+    def _point(self, point: Point) -> int:
+        # The odd offset keeps round dimensions away from the rounding's own ties.
+        key = round(point[0] / self._size * 1e7 + 0.137), round(point[1] / self._size * 1e7 + 0.137)
+        if key not in self._points:
+            self._points[key] = self._geo.addPoint(*point, 0.0)
+        return self._points[key]
+
+    def edge(
+        self, start: Point, end: Point, count: int, ratio: float = 1.0, centre: Point | None = None
+    ) -> int:
+        """A line, or an arc about ``centre``, of elements that each grow by ``ratio``."""
+        a, b = self._point(start), self._point(end)
+        if (a, b) not in self._edges:
+            if centre is None:
+                tag = self._geo.addLine(a, b)
+            else:
+                tag = self._geo.addCircleArc(a, self._point(centre), b)
+            self._geo.mesh.setTransfiniteCurve(tag, count + 1, "Progression", ratio)
+            self._edges[a, b], self._edges[b, a] = tag, -tag
+        return self._edges[a, b]
+
+    def patch(self, bottom: int, right: int, top: int, left: int) -> None:
+        """Fill four edges; opposite ones run the same way."""
+        loop = self._geo.addCurveLoop([bottom, right, -top, -left])
+        surface = self._geo.addPlaneSurface([loop])
+        self._geo.mesh.setTransfiniteSurface(surface)
+        self._geo.mesh.setRecombine(2, surface)
+
+    def mesh(self) -> Plan:
+        self._geo.synchronize()
+        mesh = self._gmsh.model.mesh
+        mesh.generate(2)
+        tags, coordinates, _ = mesh.getNodes()
+        used, quads = np.unique(mesh.getElementsByType(3)[1], return_inverse=True)
+        order = np.argsort(tags)
+        points = coordinates.reshape(-1, 3)[order[np.searchsorted(tags[order], used)], :2]
+        quads = quads.reshape(-1, 4)
+        first, second = points[quads[:, 2]] - points[quads[:, 0]], points[quads[:, 3]] - points[quads[:, 1]]
+        clockwise = first[:, 0] * second[:, 1] < first[:, 1] * second[:, 0]
+        quads[clockwise] = quads[clockwise, ::-1]
+        return Plan(points, quads)
+
+
+@contextmanager
+def sketching(size: float) -> Iterator[Sketch]:
+    """A sketch about ``size`` across. A Gmsh session of the caller's is left open."""
+    import gmsh
+
+    ours = not gmsh.isInitialized()
+    if ours:
+        gmsh.initialize(readConfigFiles=False, interruptible=False)
+        gmsh.option.setNumber("General.Terminal", 0)
+    gmsh.model.add("boltsplice")
+    try:
+        yield Sketch(gmsh, size)
+    finally:
+        gmsh.model.remove()
+        if ours:
+            gmsh.finalize()

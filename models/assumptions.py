@@ -1,0 +1,40 @@
+"""Says in words what a model assumes beyond its case."""
+
+from ..cases import DEFAULT_DAMAGE, Case
+
+_BOLTS = {
+    "M1": "Each bolt is a fixed, frictionless, rigid cylinder, and there are no covers.",
+    "M2": "The covers are elastic, carry no bearing and are free to move along the bolts. "
+    "The heads are held in the plate's plane and against rotation.",
+    "M3": "The covers carry the bearing and are held at their far end. "
+    "Contact alone holds the bolts, which do not spin.",
+}
+
+
+def common_assumptions(case: Case, mirrors: tuple[int, ...]) -> list[str]:
+    steel, notes = case.plate.material, []
+    if mirrors:
+        planes = " and ".join({1: "its centre line", 2: "its mid-plane"}[axis] for axis in mirrors)
+        notes.append(f"The plate deforms symmetrically about {planes}.")
+    if steel.estimated:
+        notes.append("The plate's flow curve is an estimate from fy and fu.")
+    if case.analysis.fracture and steel.solid.damage is None:
+        notes.append(
+            f"The plate has no calibrated damage parameters; C1 = {DEFAULT_DAMAGE.c1} and "
+            f"C2 = {DEFAULT_DAMAGE.c2}, those of a mild steel, stand in."
+        )
+    return notes
+
+
+def joint_assumptions(case: Case, mirrors: tuple[int, ...]) -> tuple[str, ...]:
+    assert case.bolts
+    notes = [_BOLTS[case.analysis.model], *common_assumptions(case, mirrors)]
+    if case.analysis.model != "M1":
+        behaviour = "elastic-plastic" if case.bolts.plastic else "elastic"
+        notes.append(
+            f"Shanks are {behaviour} and have no thread. Heads and nuts are round and elastic, "
+            f"{case.bolt_head.across_flats:g} mm across. Only plate and cover have friction."
+        )
+    if case.bolts.preload:
+        notes.append("The displacement counts from bolts centred in their holes, so it includes slip.")
+    return tuple(notes)

@@ -1,0 +1,139 @@
+"""All contact pairs and ties of a model, with the history that they carry between steps."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..materials.jit import Floats, Ints
+from .contact_law import Law, Tractions, add_forces, relative_motion
+from .model import Model
+from .mortar import Mortar, Rows
+from .settings import Settings
+from .sparse import Couplings
+from .threads import in_parallel
+
+_TIE_STIFFNESS = 3.0  # times Young's modulus and the model's length
+
+
+@dataclass(frozen=True)
+class ContactState:
+    """The closed contacts of one increment, a row for each slave node."""
+
+    pair: Ints
+    force: Floats  # (rows, 3), N: on the slave, from pressure alone
+    friction: Floats  # (rows, 3), N: on the slave
+    nodal_pressure: Floats  # (nodes,), MPa, on both surfaces
+    nodal_friction: Floats  # (nodes,), MPa
+    penetration: float
+
+
+class Contact:
+    def __init__(self, model: Model, settings: Settings, stiffening: float = 1.0) -> None:
+        self._model = model
+        self.tolerance = settings.penetration * model.length
+        self.reach = settings.reach * model.length
+        self.mortars = [Mortar(pair, model, self.reach) for pair in model.contacts]
+        counts = [len(m.slave_nodes) for m in self.mortars] + [len(model.ties)]
+        self._first_slots = np.cumsum([0, *counts])
+        self._pair = np.repeat(np.arange(len(counts)), counts)
+        young = max(material.young for material in model.materials)
+        penalty = stiffening * settings.penalty_strain * young / self.tolerance
+        slips = [settings.elastic_slip * m.facet_length for m in self.mortars]
+        # One value a pair; the ties count as the last pair.
+        self._penalty = np.array([penalty] * len(slips) + [_TIE_STIFFNESS * young * model.length])
+        self._friction = np.array([pair.friction for pair in model.contacts] + [0.0])
+        self._elastic_slip = np.array([*slips, 1.0])
+        self.closure = np.zeros(len(counts))  # how far each pair has been tightened
+        self.multiplier = np.zeros(len(self._pair))
+        self.slip = np.zeros((len(self._pair), 3))
+        self._rates = np.array([tie.rate for tie in model.ties], dtype=float)
+        self._ties = Rows(
+            np.arange(len(model.ties)),
+            np.array([len(tie.nodes) for tie in model.ties], dtype=np.int64),
+            np.zeros(len(model.ties)),
+            np.ones(len(model.ties)),
+            np.eye(3)[[tie.axis for tie in model.ties]],
+            np.array([node for tie in model.ties for node in tie.nodes], dtype=np.int64),
+            np.array([weight for tie in model.ties for weight in tie.weights], dtype=float),
+        )
+
+    def project(self, u: Floats, start: Floats, near: float, tangent: bool = True) -> None:
+        """Make the constraints anew at u, for a step that began at ``start``."""
+        x = self._model.points + u
+        parts = [*in_parallel(lambda m: m.constraints(x, u, near), self.mortars), self._ties]
+        parts = [p._replace(slot=p.slot + s) for p, s in zip(parts, self._first_slots, strict=False)]
+        self.rows = rows = Rows(*(np.concatenate(field) for field in zip(*parts, strict=True)))
+        self.pair = pair = self._pair[rows.slot]
+        rows.offset[:] -= self.closure[pair]
+        self.law = Law(
+            np.cumsum(np.r_[0, rows.count]),
+            self.multiplier[rows.slot],
+            self._penalty[pair],
+            self._friction[pair],
+            self._elastic_slip[pair],
+            pair == len(self.mortars),
+        )
+        self.tractions = Tractions.empty(len(pair), tangent)
+        self._before = np.empty((len(pair), 3)), self.slip[rows.slot]
+        self._projected = np.empty((len(pair), 3))
+        relative_motion(rows, self.law.starts, start, self._before[0])
+        relative_motion(rows, self.law.starts, u, self._projected)
+
+    def add_forces(self, u: Floats, travel: float, forces: Floats) -> None:
+        if len(self._rates):
+            self.rows.offset[-len(self._rates) :] = -travel * self._rates
+        relative_motion(self.rows, self.law.starts, u, self.tractions.relative)
+        add_forces(self.rows, self.law, self._before, self.tractions, forces)
+
+    def advance(self) -> None:
+        """Start the next step from the last evaluation, on the same constraints."""
+        self._before[0][:] = self.tractions.relative
+        self._before[1][:] = self.tractions.slip
+
+    def remember_slip(self) -> None:
+        self.slip[:] = 0.0
+        self.slip[self.rows.slot] = self.tractions.slip
+
+    def augment(self) -> None:
+        """Take the pressures as the new multipliers, which closes the overlap that gave them."""
+        self.law.multiplier[:] = self.tractions.pressure
+        self.multiplier[:] = 0.0
+        self.multiplier[self.rows.slot] = self.tractions.pressure
+
+    def penetration(self) -> float:
+        return float(-self.tractions.gap[~self.law.tie].min(initial=0.0))
+
+    def drift(self) -> float:
+        """How far a closed contact has slid since its constraint was made."""
+        closed = (self.tractions.pressure > 0) & ~self.law.tie
+        return float(np.abs(self.tractions.relative - self._projected)[closed].max(initial=0.0))
+
+    def couplings(self) -> tuple[Couplings, Ints]:
+        """The tangent, and the rows that are closed or nearly so."""
+        stiffness = self.tractions.stiffness
+        closed = stiffness.any(axis=(1, 2))
+        likely = np.flatnonzero(closed | (self.tractions.gap < self.tolerance))
+        rows = self.law.starts, self.rows.nodes, self.rows.weights
+        return Couplings(*rows, stiffness, np.flatnonzero(closed)), likely
+
+    def pair_force(self, pair: int) -> float:
+        return float((self.tractions.pressure * self.rows.area)[self.pair == pair].sum())
+
+    def state(self) -> ContactState:
+        rows, tractions = self.rows, self.tractions
+        closed = (tractions.pressure > 0) & ~self.law.tie
+        share = np.abs(rows.weights) * np.repeat(rows.area * closed, rows.count)
+        count = len(self._model.points)
+        support = np.maximum(np.bincount(rows.nodes, share, count), 1e-300)
+
+        def at_nodes(stress: Floats) -> Floats:
+            return np.bincount(rows.nodes, share * np.repeat(stress, rows.count), count) / support
+
+        return ContactState(
+            self.pair[closed],
+            (rows.normal * (tractions.pressure * rows.area)[:, None])[closed],
+            (-tractions.shear * rows.area[:, None])[closed],
+            at_nodes(tractions.pressure),
+            at_nodes(np.linalg.norm(tractions.shear, axis=1)),
+            self.penetration(),
+        )

@@ -1,0 +1,69 @@
+"""The solver's input: bodies of hexahedra, supports, ties and contact pairs. Units: N, mm, MPa.
+
+One number, the travel, drives a model: every prescribed displacement is proportional to it.
+"""
+
+from dataclasses import dataclass
+
+from ..materials import Material
+from ..materials.jit import Bools, Floats, Ints
+
+
+@dataclass(frozen=True)
+class Cylinder:
+    """A fixed rigid cylinder along z."""
+
+    x: float
+    y: float
+    radius: float
+
+
+@dataclass(frozen=True)
+class ContactPair:
+    """A slave surface that may not enter a master surface.
+
+    Faces are rows of four nodes, anticlockwise seen from outside. A pair with ``exposed`` elements
+    also takes as slaves the faces that removal lays bare on those elements.
+    """
+
+    slave: Ints
+    master: Ints | Cylinder
+    friction: float = 0.0
+    exposed: Ints | None = None
+
+
+@dataclass(frozen=True)
+class Tie:
+    """sum(weights * u[nodes, axis]) = rate * travel."""
+
+    nodes: tuple[int, ...]
+    weights: tuple[float, ...]
+    axis: int
+    rate: float = 0.0
+
+
+@dataclass(frozen=True)
+class Clamp:
+    """Before the travel starts, a contact pair is tightened until it carries ``force``."""
+
+    pair: int
+    force: float
+
+
+@dataclass(frozen=True)
+class Model:
+    """Everything that the drivers need."""
+
+    points: Floats  # (nodes, 3)
+    elements: Ints  # (elements, 8), in Abaqus's node order
+    materials: tuple[Material, ...]
+    material_index: Ints  # (elements,)
+    fixed: Bools  # (nodes, 3): the displacement is prescribed
+    motion: Floats  # (nodes, 3) a unit of travel: prescribed where fixed, elsewhere a first guess
+    driven: Ints  # the nodes that the load is applied to
+    length: float  # the size of the detail of interest; increments and tolerances scale with it
+    contacts: tuple[ContactPair, ...] = ()
+    ties: tuple[Tie, ...] = ()
+    clamps: tuple[Clamp, ...] = ()
+    mirror_axes: tuple[int, ...] = ()  # the model is one side of the plane where this axis is zero
+    loose: tuple[Ints, ...] = ()  # the nodes of each body that only contact holds in some direction

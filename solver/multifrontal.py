@@ -1,0 +1,217 @@
+"""The numeric half of the multifrontal LU factorisation, in single or double precision.
+
+A front [[A, B], [C, D]] has p pivots and q border unknowns, stored by columns. The factor keeps
+the panel [LU of A; C] and A^-1 B. The Schur complement D - C A^-1 B is added to the parent front.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..materials.jit import Floats, Ints, inline, kernel
+from .fronts import Fronts
+from .pointers import GEMM, GETRF, GETRS, add_multiple, call, keep_alive, pointer
+from .sparse import BlockMatrix, Couplings
+
+Reals = NDArray[Any]
+
+
+class Factor(NamedTuple):
+    values: Reals
+    work_space: Reals
+    swaps: NDArray[np.int32]  # LAPACK's row interchanges within each front
+    routines: Ints
+    free: Floats  # (nodes, 3): 1 for an unknown, 0 for a prescribed displacement
+    first_coupling: Ints  # (fronts,)
+    next_coupling: Ints
+
+
+@inline
+def _sizes(fronts: Fronts, f: int) -> tuple[int, int]:
+    p = fronts.pivots[f + 1] - fronts.pivots[f]
+    return 3 * p, 3 * (fronts.border_starts[f + 1] - fronts.border_starts[f])
+
+
+@inline
+def _column(fronts: Fronts, factor: Factor, f: int, j: int) -> tuple[Any, Any]:
+    """Column j of a front as two pointers, for its pivot and border rows. Both take front rows."""
+    p, q = _sizes(fronts, f)
+    start = fronts.factor_starts[f]
+    if j < p:
+        panel = pointer(factor.values, start + j * (p + q))
+        return panel, panel
+    return (
+        pointer(factor.values, start + p * (p + q) + (j - p) * p),
+        pointer(factor.work_space, fronts.update_starts[f] + (j - p) * q - p),
+    )
+
+
+@inline
+def _add_blocks(fronts: Fronts, factor: Factor, f: int, local: Ints, matrix: BlockMatrix) -> None:
+    """Add the matrix's blocks that lie in this front's pivot columns and rows."""
+    p, _ = _sizes(fronts, f)
+    for place in range(fronts.pivots[f], fronts.pivots[f + 1]):
+        node = fronts.order[place]
+        for k in range(matrix.starts[node], matrix.starts[node + 1]):
+            other = matrix.columns[k]
+            if fronts.place[other] < fronts.pivots[f]:
+                continue
+            for j in range(3):
+                upper, _ = _column(fronts, factor, f, local[other] + j)
+                for i in range(3):
+                    upper[local[node] + i] += matrix.blocks[k, i, j]
+                if local[other] >= p:
+                    _, lower = _column(fronts, factor, f, local[node] + j)
+                    for i in range(3):
+                        lower[local[other] + i] += matrix.blocks[matrix.mirror[k], i, j]
+
+
+@inline
+def _add_coupling(
+    fronts: Fronts, factor: Factor, f: int, local: Ints, couplings: Couplings, r: int
+) -> None:
+    p, _ = _sizes(fronts, f)
+    s = couplings.stiffness[r]
+    nodes, weights = pointer(couplings.nodes, 0), pointer(couplings.weights, 0)
+    rows = pointer(local, 0)
+    for b in range(couplings.starts[r], couplings.starts[r + 1]):
+        for j in range(3):
+            upper, lower = _column(fronts, factor, f, rows[nodes[b]] + j)
+            x, y, z = weights[b] * s[0, j], weights[b] * s[1, j], weights[b] * s[2, j]
+            for a in range(couplings.starts[r], couplings.starts[r + 1]):
+                i = rows[nodes[a]]
+                target = upper if i < p else lower
+                target[i] += weights[a] * x
+                target[i + 1] += weights[a] * y
+                target[i + 2] += weights[a] * z
+
+
+@inline
+def _add_child(fronts: Fronts, factor: Factor, f: int, local: Ints, child: int, runs: Ints) -> None:
+    """Add a child's Schur complement, in runs of rows that stay next to each other."""
+    p, _ = _sizes(fronts, f)
+    _, size = _sizes(fronts, child)
+    border = pointer(fronts.borders, fronts.border_starts[child])
+    count = 0
+    for k in range(size // 3):
+        i = local[fronts.order[border[k]]]
+        if count and i != p and i == runs[count - 1, 0] + runs[count - 1, 1]:
+            runs[count - 1, 1] += 3
+        else:
+            runs[count, 0], runs[count, 1] = i, 3
+            count += 1
+    run = pointer(runs, 0)
+    source = pointer(factor.work_space, fronts.update_starts[child])
+    n = 0
+    for j in range(size):
+        upper, lower = _column(fronts, factor, f, local[fronts.order[border[j // 3]]] + j % 3)
+        for k in range(count):
+            first, length = run[2 * k], run[2 * k + 1]
+            add_multiple(upper if first < p else lower, first, source, n, length, 1.0)
+            n += length
+
+
+@inline
+def _hold(fronts: Fronts, factor: Factor, f: int, j: int) -> None:
+    """Replace a pivot's row and column by those of the identity."""
+    p, q = _sizes(fronts, f)
+    column, _ = _column(fronts, factor, f, j)
+    for i in range(p + q):
+        column[i] = 0.0
+        _column(fronts, factor, f, i)[0][j] = 0.0
+    column[j] = 1.0
+
+
+@kernel
+def factorise(
+    task: Ints, fronts: Fronts, factor: Factor, matrix: BlockMatrix, couplings: Couplings
+) -> None:
+    """Assemble and eliminate the fronts of one task. A zero pivot leaves non-finite values."""
+    local = np.empty(len(fronts.order), np.int64)
+    runs = np.empty((len(fronts.order), 2), np.int64)
+    sizes = np.empty(5, np.int32)
+    signs = np.empty(2, factor.values.dtype)
+    sizes[4], signs[0], signs[1] = ord("N"), -1.0, 1.0
+    n_p, n_q, n_rows, info = pointer(sizes, 0), pointer(sizes, 1), pointer(sizes, 2), pointer(sizes, 3)
+    plain, minus_one, one = pointer(sizes, 4), pointer(signs, 0), pointer(signs, 1)
+    for f in task:
+        p, q = _sizes(fronts, f)
+        start, first = fronts.factor_starts[f], fronts.pivots[f]
+        a, c = pointer(factor.values, start), pointer(factor.values, start + p)
+        b = pointer(factor.values, start + p * (p + q))
+        d = pointer(factor.work_space, fronts.update_starts[f])
+        for i in range(p * (p + 2 * q)):
+            a[i] = 0.0
+        for i in range(q * q):
+            d[i] = 0.0
+        for k in range(p // 3):
+            local[fronts.order[first + k]] = 3 * k
+        for k in range(q // 3):
+            local[fronts.order[fronts.borders[fronts.border_starts[f] + k]]] = p + 3 * k
+
+        _add_blocks(fronts, factor, f, local, matrix)
+        r = factor.first_coupling[f]
+        while r >= 0:
+            _add_coupling(fronts, factor, f, local, couplings, r)
+            r = factor.next_coupling[r]
+        child = fronts.first_child[f]
+        while child >= 0:
+            _add_child(fronts, factor, f, local, child, runs)
+            child = fronts.next_sibling[child]
+        for j in range(p):
+            if not factor.free[fronts.order[first + j // 3], j % 3]:
+                _hold(fronts, factor, f, j)
+
+        sizes[0], sizes[1], sizes[2] = p, q, p + q
+        swaps = pointer(factor.swaps, 3 * first)
+        call(factor.routines[GETRF], (n_p, n_p, a, n_rows, swaps, info))
+        if q:
+            call(factor.routines[GETRS], (plain, n_p, n_q, a, n_rows, swaps, b, n_p, info))
+            product = plain, plain, n_q, n_q, n_p, minus_one, c, n_rows, b, n_p, one, d, n_q
+            call(factor.routines[GEMM], product)
+    keep_alive(sizes, signs)
+
+
+@kernel
+def substitute(fronts: Fronts, factor: Factor, right: Floats, out: Floats) -> None:
+    """out = K^-1 right, both (nodes, 3), and zero where the displacement is prescribed."""
+    count = len(fronts.order)
+    whole = np.empty(3 * count, factor.values.dtype)
+    local = np.empty(3 * count, factor.values.dtype)
+    x, t, values = pointer(whole, 0), pointer(local, 0), pointer(factor.values, 0)
+    for k in range(count):
+        for i in range(3):
+            x[3 * k + i] = right[fronts.order[k], i]
+    for f in range(len(fronts.first_child)):
+        p, q = _sizes(fronts, f)
+        first, border = 3 * fronts.pivots[f], pointer(fronts.borders, fronts.border_starts[f])
+        for i in range(p):
+            t[i] = x[first + i] * factor.free[fronts.order[(first + i) // 3], i % 3]
+        for i in range(p):
+            other = factor.swaps[first + i] - 1
+            t[i], t[other] = t[other], t[i]
+        for j in range(p):
+            start = fronts.factor_starts[f] + j * (p + q)
+            add_multiple(t, j + 1, values, start + j + 1, p - j - 1, -t[j])
+        for i in range(p, p + q):
+            t[i] = 0.0
+        for j in range(p - 1, -1, -1):
+            start = fronts.factor_starts[f] + j * (p + q)
+            t[j] /= factor.values[start + j]
+            add_multiple(t, 0, values, start, j, -t[j])
+            add_multiple(t, p, values, start + p, q, -t[j])
+            x[first + j] = t[j]
+        for i in range(q):
+            x[3 * border[i // 3] + i % 3] += t[p + i]
+    for f in range(len(fronts.first_child) - 1, -1, -1):
+        p, q = _sizes(fronts, f)
+        border = pointer(fronts.borders, fronts.border_starts[f])
+        for j in range(q):
+            start = fronts.factor_starts[f] + p * (p + q + j)
+            known = x[3 * border[j // 3] + j % 3]
+            add_multiple(x, 3 * fronts.pivots[f], values, start, p, -known)
+    for k in range(count):
+        for i in range(3):
+            out[fronts.order[k], i] = x[3 * k + i]
+    keep_alive(whole, local)

@@ -1,0 +1,24 @@
+"""The numerical settings. One set serves every case; lengths are shares of ``Model.length``."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Settings:
+    hourglass: float = 0.005  # hourglass stiffness over the shear modulus
+    elastic_hourglass: float = 0.3  # the same in elastic parts: the true bending stiffness of a cube
+
+    penetration: float = 2.7e-4  # allowed overlap: under 0.01 mm for bolts up to M36
+    penalty_strain: float = 0.005  # the penalty gives E times this at the allowed overlap
+    elastic_slip: float = 0.005  # of the mean slave facet length
+    reach: float = 0.15  # how far from a master surface a slave point is tracked
+
+    first_increment: float = 0.004
+    largest_increment: float = 0.03
+    smallest_increment: float = 1e-5
+    curve_tolerance: float = 0.02  # the force may leave its straight course by this share a step
+    residual_tolerance: float = 1e-3  # out-of-balance forces over the forces on the supports
+    most_iterations: int = 25
+
+    kinetic_share: float = 0.005  # explicit: the kinetic energy aimed at, over the internal
+    top_speed: float = 0.2  # explicit: travel a step, over yield strain times element size
