@@ -1,1 +1,55 @@
-"""To be described."""
+"""Nonlinear finite-element analysis of bolted steel splices.
+
+Each name is imported on first use, so that commands which need no solver answer at once.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+# A public name is listed twice: for type checkers here, and for the interpreter in _HOMES.
+if TYPE_CHECKING:
+    from boltsplice.cases import Case as Case
+    from boltsplice.cases import InputError as InputError
+    from boltsplice.cases import case_from_mapping as case_from_mapping
+    from boltsplice.cases import catalogue as catalogue
+    from boltsplice.cases import load_case as load_case
+    from boltsplice.cases import series as series
+    from boltsplice.design import PartialFactors as PartialFactors
+    from boltsplice.design import annex_d as annex_d
+    from boltsplice.design import check as check
+    from boltsplice.pipeline import Progress as Progress
+    from boltsplice.pipeline import RunInterrupted as RunInterrupted
+    from boltsplice.pipeline import run as run
+    from boltsplice.post.result import Result as Result
+    from boltsplice.post.result import load_result as load_result
+
+__version__ = "0.1.0"
+
+_HOMES = {
+    "Case": "cases",
+    "InputError": "cases",
+    "PartialFactors": "design",
+    "Progress": "pipeline",
+    "Result": "post.result",
+    "RunInterrupted": "pipeline",
+    "annex_d": "design",
+    "case_from_mapping": "cases",
+    "catalogue": "cases",
+    "check": "design",
+    "load_case": "cases",
+    "load_result": "post.result",
+    "run": "pipeline",
+    "series": "cases",
+}
+
+__all__ = sorted(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

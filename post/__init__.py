@@ -1,1 +1,1 @@
-"""To be described."""
+"""What follows a simulation: the result folder, its curves, comparisons and pictures."""

@@ -1,1 +1,52 @@
-"""To be described."""
+"""The ``boltsplice`` command: one module a command, each a thin layer over the Python API.
+
+A command module imports what is heavy inside its function, so that ``--help`` answers at once.
+"""
+
+import io
+import sys
+from typing import Annotated
+
+import typer
+
+import boltsplice
+from boltsplice.cli import check, listing, new, run, view
+from boltsplice.cli.terminal import BAD_INPUT, CANNOT_RUN, fail
+from boltsplice.post.system import MissingLibraryError
+
+app = typer.Typer(
+    help="Nonlinear finite-element analysis of bolted steel splices.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+app.command("list")(listing.command)
+app.command("new")(new.command)
+app.command("run")(run.command)
+app.command("view")(view.command)
+app.command("check")(check.command)
+
+
+@app.callback(invoke_without_command=True)
+def _options(
+    version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
+) -> None:
+    if version:
+        print(f"boltsplice {boltsplice.__version__}")
+        raise typer.Exit
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Run a command and exit with its status. What the user can mend gets no traceback."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a legacy code page cannot print "Može"
+    try:
+        app(arguments, prog_name="boltsplice")
+    except boltsplice.InputError as error:
+        fail(str(error), BAD_INPUT)
+    except (MissingLibraryError, OSError) as error:
+        fail(str(error), CANNOT_RUN)

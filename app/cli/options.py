@@ -1,0 +1,26 @@
+"""Arguments and options that several commands take."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+CaseArgument = Annotated[
+    str, typer.Argument(metavar="CASE", help="A catalogue name or the path of a case file.")
+]
+FolderArgument = Annotated[Path, typer.Argument(metavar="DIR", help="A result folder.")]
+ModelOption = Annotated[
+    str | None, typer.Option(metavar="M1|M2|M3", help="Model type, in place of the case's.")
+]
+MeshOption = Annotated[
+    str | None,
+    typer.Option(metavar="coarse|standard|fine", help="Mesh preset, in place of the case's."),
+]
+TravelOption = Annotated[
+    float | None,
+    typer.Option(metavar="MM", help="Run to this displacement, not just past the peak."),
+]
+FractureOption = Annotated[
+    bool | None,
+    typer.Option("--fracture/--no-fracture", help="Follow the tearing until the load falls."),
+]

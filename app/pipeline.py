@@ -1,0 +1,254 @@
+"""From a case to a result folder: mesh, solve, save every increment, draw."""
+
+import os
+import signal
+import threading
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Literal
+
+import numpy as np
+
+from boltsplice.cases import Case, load_case
+from boltsplice.post import store
+from boltsplice.post.comparison import MeasuredCurve
+from boltsplice.post.files import write_json
+from boltsplice.post.result import Result, load_result
+from boltsplice.post.system import MESHING_PACKAGES, MissingLibraryError, install_line
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+    from boltsplice.models.frames import Frame
+    from boltsplice.models.simulation import Simulation
+
+PathLike = str | os.PathLike[str]
+
+
+@dataclass(frozen=True)
+class Progress:
+    """How far a run has come. ``travel_limit_mm`` is the furthest that it may go."""
+
+    stage: Literal["meshing", "compiling", "solving", "drawing"]
+    displacement_mm: float = 0.0
+    force_kN: float = 0.0
+    travel_limit_mm: float = 0.0
+
+
+class RunInterrupted(KeyboardInterrupt):
+    """Ctrl-C during a run. ``result`` holds every increment that had converged."""
+
+    def __init__(self, result: Result) -> None:
+        super().__init__(result)
+        self.result = result
+
+
+def with_options(
+    case: Case | PathLike,
+    *,
+    model: str | None = None,
+    mesh: str | None = None,
+    travel: float | None = None,
+    fracture: bool | None = None,
+) -> Case:
+    """The case, loaded if it is a name or a path, with the given analysis options set."""
+    if not isinstance(case, Case):
+        case = load_case(os.fspath(case))
+    options = {"model": model, "mesh": mesh, "travel": travel, "fracture": fracture}
+    changes = {f"analysis.{name}": value for name, value in options.items() if value is not None}
+    return case.replace(changes) if changes else case
+
+
+def run(
+    case: Case | PathLike,
+    *,
+    model: str | None = None,
+    mesh: str | None = None,
+    travel: float | None = None,
+    fracture: bool | None = None,
+    measured: "PathLike | tuple[ArrayLike, ArrayLike] | None" = None,
+    out: PathLike | None = None,
+    pictures: bool = True,
+    progress: Callable[[Progress], None] | None = None,
+) -> Result:
+    """Solve a case and write its result folder.
+
+    Parameters
+    ----------
+    case
+        A case, a catalogue name or the path of a case file.
+    model, mesh, travel, fracture
+        In place of the case's own analysis options. ``travel`` is in mm.
+    measured
+        A test to compare with: a file, or its displacements (mm) and forces (kN).
+    out
+        The result folder; by default a new one under ``runs/``. Nothing is overwritten.
+    pictures
+        Whether to draw the PNG files.
+    progress
+        Called at each stage and after each increment.
+
+    Returns
+    -------
+    Result
+        Its ``status`` is "stopped" if the solver gave up, or the disk filled, before the end.
+    """
+    case = with_options(case, model=model, mesh=mesh, travel=travel, fracture=fracture)
+    test = None if measured is None else _measured_curve(measured)
+    folder = None if out is None else Path(out).expanduser()
+    if folder is not None:
+        store.check_free(folder)
+    report = progress or (lambda _: None)
+
+    report(Progress("meshing"))
+    simulation = _build(case)
+    writer = store.ResultWriter(store.claim_folder(case, folder), case, simulation.scene)
+    result = _solve(simulation, writer, test, report)
+    if pictures:
+        report(Progress("drawing"))
+        _draw(result)
+    return result
+
+
+def _measured_curve(measured: "PathLike | tuple[ArrayLike, ArrayLike]") -> MeasuredCurve:
+    if isinstance(measured, str | os.PathLike):
+        from boltsplice.cases.records import read_measured_curve
+
+        measured = read_measured_curve(Path(measured))
+    displacement, force = measured
+    return MeasuredCurve(np.asarray(displacement, float), np.asarray(force, float))
+
+
+def _build(case: Case) -> "Simulation":
+    try:
+        from boltsplice.models.simulation import Simulation
+
+        return Simulation(case)
+    except (ImportError, OSError) as error:
+        raise MissingLibraryError(
+            f"the mesher or the solver cannot load: {error}\n{install_line(MESHING_PACKAGES)}"
+        ) from error
+
+
+def _solve(
+    simulation: "Simulation",
+    writer: store.ResultWriter,
+    test: MeasuredCurve | None,
+    report: Callable[[Progress], None],
+) -> Result:
+    from boltsplice.solver.compiled import is_compiled
+
+    clock = _Clock()
+
+    def close(status: str, cause: str | None = None) -> Result:
+        outcome = simulation.outcome()
+        if cause is not None:
+            outcome = replace(outcome, end=cause)
+        try:
+            writer.save(outcome, status, clock.seconds, test)
+        except OSError as error:
+            result = load_result(writer.folder)
+            result.summary.update(status="stopped", end=cause or _cannot_save(error))
+            return result
+        return load_result(writer.folder)
+
+    try:
+        with _ctrl_c() as raise_if_pressed:
+            limit = simulation.travel_limit_mm
+            report(Progress("solving" if is_compiled() else "compiling", travel_limit_mm=limit))
+            for frame in clock.timed(simulation.frames()):
+                try:
+                    writer.add(frame, simulation.outcome(), clock.seconds)
+                except OSError as error:
+                    return close("stopped", _cannot_save(error))
+                raise_if_pressed()
+                if frame.iterations:  # the unloaded frame comes before any compiling
+                    report(Progress("solving", frame.displacement_mm, frame.force_kN, limit))
+    except KeyboardInterrupt:
+        raise RunInterrupted(close("interrupted", "The run was interrupted by Ctrl-C.")) from None
+    except Exception as error:
+        close("stopped", f"The run failed: {error!r}.")
+        error.add_note(f"The increments that had converged are in {writer.folder}")
+        raise
+    return close("completed" if simulation.outcome().completed else "stopped")
+
+
+def _cannot_save(error: OSError) -> str:
+    return f"The run ended because {error.filename} could not be saved: {error.strerror}."
+
+
+class _Clock:
+    """Counts the time spent on making frames, without the time spent on saving them."""
+
+    seconds = 0.0
+
+    def timed(self, frames: "Iterator[Frame]") -> "Iterator[Frame]":
+        while True:
+            start = time.perf_counter()
+            try:
+                frame = next(frames, None)
+            finally:
+                self.seconds += time.perf_counter() - start
+            if frame is None:
+                return
+            yield frame
+
+
+@contextmanager
+def _ctrl_c() -> Iterator[Callable[[], None]]:
+    """Make Ctrl-C a KeyboardInterrupt: compiled code can swallow it or raise SystemError for it."""
+    pressed = threading.Event()
+
+    def raise_if_pressed() -> None:
+        if pressed.is_set():
+            raise KeyboardInterrupt
+
+    def press(*_: object) -> None:
+        pressed.set()
+        raise KeyboardInterrupt
+
+    in_main_thread = threading.current_thread() is threading.main_thread()
+    ours = in_main_thread and signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    if ours:
+        signal.signal(signal.SIGINT, press)
+    try:
+        yield raise_if_pressed
+    except Exception:
+        raise_if_pressed()
+        raise
+    finally:
+        if ours:
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+def _draw(result: Result) -> None:
+    """Draw the pictures. One that cannot be made becomes a warning."""
+    left_out = []
+
+    def attempt(name: str, draw: Callable[[Path], object]) -> None:
+        try:
+            draw(result.folder / name)
+        except (MissingLibraryError, OSError) as error:
+            left_out.append(f"{name} was left out: {error}")
+
+    def stress(path: Path) -> None:
+        # A torn joint is shown torn; any other at its peak.
+        result.view(increment="last" if result.removed_elements else "peak", screenshot=path)
+
+    try:
+        with ThreadPoolExecutor(1) as pool:  # the 3D picture's own process works meanwhile
+            rendered = pool.submit(attempt, store.STRESS_PICTURE, stress)
+            attempt(store.CURVE_PICTURE, result.plot_curve)
+            if result.bolt_forces_at_peak_kN:
+                attempt(store.BOLTS_PICTURE, result.plot_bolts)
+            rendered.result()
+    except KeyboardInterrupt:
+        raise RunInterrupted(result) from None
+    if left_out:
+        result.summary["warnings"] += sorted(left_out)
+        with suppress(OSError):  # on a full disk the warnings reach the caller only
+            write_json(result.folder / store.SUMMARY, result.summary)

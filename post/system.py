@@ -1,0 +1,17 @@
+"""The system libraries that the wheels of Gmsh and VTK need, and how to install them."""
+
+import sys
+
+MESHING_PACKAGES = "libglu1-mesa libgl1 libgomp1 libxcursor1 libxft2 libxinerama1"
+RENDERING_PACKAGES = "libosmesa6"
+
+
+class MissingLibraryError(RuntimeError):
+    """This machine lacks something that a step needs; the message says how to get it."""
+
+
+def install_line(packages: str) -> str:
+    """Advice to follow a message about a missing library."""
+    if sys.platform.startswith("linux"):
+        return f"On Debian or Ubuntu: sudo apt-get install {packages}"
+    return "Try: python -m pip install --force-reinstall gmsh vtk"
