@@ -35,6 +35,10 @@ def to_number(cell: Cell, mark: str) -> float | None:
     return value if math.isfinite(value) else None
 
 
+def without_percent(cell: Cell) -> Cell:
+    return cell.rstrip("% ") if isinstance(cell, str) else cell
+
+
 def is_number(cell: Cell) -> bool:
     return to_number(cell, ".") is not None or to_number(cell, ",") is not None
 
@@ -42,7 +46,7 @@ def is_number(cell: Cell) -> bool:
 def proven_marks(cells: Iterable[Cell]) -> set[str]:
     """The decimal marks that some cell must have: "1,5" proves the comma, and "1,500" nothing."""
     marks = set()
-    for cell in cells:
+    for cell in map(without_percent, cells):
         if isinstance(cell, str) and ("." in cell or "," in cell):
             fitting = [mark for mark in ".," if to_number(cell, mark) is not None]
             if len(fitting) == 1:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from .cells import is_blank
+from .cells import is_blank, without_percent
 from .errors import InputError, shown, suggestion
 from .grids import Row
 from .headings import Heading, parse_heading
@@ -47,7 +47,7 @@ def numeric_columns(table: Table) -> list[Column]:
     columns = []
     for position, (name, unit) in enumerate(zip(table.header, table.units, strict=True)):
         if any(_reading(table, row, position) is not None for row in rows):
-            in_percent = any(table.text(row, position).endswith("%") for row in rows)
+            in_percent = any(str(row.cell(position)).endswith("%") for row in rows)
             heading = parse_heading(name, "%" if in_percent else unit)
             by_words = next((kind for kind in _WORDS if _says(heading, _WORDS[kind])), None)
             kind = heading.unit.kind if heading.unit else by_words
@@ -97,8 +97,7 @@ def named_columns(
 
 
 def _reading(table: Table, row: Row, position: int) -> float | None:
-    cell = row.cell(position)
-    return table.read_number(cell.rstrip("% ") if isinstance(cell, str) else cell, row, position)
+    return table.read_number(without_percent(row.cell(position)), row, position)
 
 
 def read_pairs(table: Table, x: Column, y: Column, notes: list[str]) -> list[tuple[float, float]]:
@@ -133,5 +132,5 @@ def _is_summary(table: Table, row: Row, index: int) -> bool:
     """Whether a row near the end is labelled as a total or the like."""
     if index < len(table.rows) - 10:
         return False
-    label = table.text(row, 0).lower()
+    label = str(row.cells[0]).lower()
     return label.startswith(("max", "min", "mean", "average", "peak", "total", "sum", "mittel"))

@@ -4,7 +4,7 @@ import codecs
 import re
 import tomllib
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from .errors import InputError
 
@@ -17,6 +17,7 @@ _MARKS = (  # UTF-32 comes first, since its mark begins with that of UTF-16
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+_WESTERN = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
@@ -35,21 +36,36 @@ def read_bytes(path: Path, limit: int) -> bytes:
     return content
 
 
-def decode(content: bytes, source: Path, encoding: str | None = None) -> str:
-    """Text with Unix line ends, from UTF-8, UTF-16 or UTF-32, or else from Windows-1252.
+class Decoded(NamedTuple):
+    """Text with Unix line ends, and whether its code page had to be ``guessed``."""
+
+    text: str
+    guessed: bool
+
+
+def decode(content: bytes, source: Path, encoding: str | None = None) -> Decoded:
+    """Read UTF-8, UTF-16 or UTF-32, and any byte that is none of these as Windows-1252.
 
     Numbers and keys are the same in every Windows code page; only labels can differ.
     """
     chosen = encoding or _marked_encoding(content)
     try:
-        text = content.decode(chosen) if chosen else _decode_unmarked(content)
+        text = content.decode(chosen) if chosen else content.decode("utf-8", "surrogateescape")
     except LookupError:
-        raise InputError(f"encoding = {chosen!r} is not known. Try cp1250 or utf-8.") from None
+        raise InputError(f"--encoding {chosen!r} is not known. Try cp1250 or utf-8.") from None
     except UnicodeError:
         raise InputError(f"{source} is not valid {chosen} text. Save it as UTF-8.") from None
     if "\0" in text:
         raise InputError(f"{source} is not a text file. Save it as plain text in UTF-8.")
-    return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    guessed = re.search("[\udc80-\udcff]", text) is not None
+    text = text.translate(_WESTERN) if guessed else text
+    text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    return Decoded(text, guessed)
+
+
+def looks_garbled(text: str) -> bool:
+    """Whether text that was read as Windows-1252 is rather in another script's code page."""
+    return re.search(r"\ufffd|[^\0-\x7f]{3}", text) is not None
 
 
 def _marked_encoding(content: bytes) -> str | None:
@@ -63,16 +79,12 @@ def _marked_encoding(content: bytes) -> str | None:
     return None
 
 
-def _decode_unmarked(content: bytes) -> str:
-    try:
-        return content.decode("utf-8")
-    except UnicodeDecodeError:
-        return content.decode("cp1252", errors="replace")
-
-
 def read_toml(path: Path) -> dict[str, Any]:
     """A TOML file in any usual encoding. A syntax error shows its line and the likely mend."""
-    text = decode(read_bytes(path, MAX_TOML_BYTES), path)
+    text, guessed = decode(read_bytes(path, MAX_TOML_BYTES), path)
+    if guessed and looks_garbled(re.sub("#.*", "", text)):
+        raise InputError(f"{path} is in a code page that cannot be told. Save it as UTF-8.")
+    text = text.replace("\u00a0", " ")  # from a web page or a word processor
     try:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:
@@ -86,7 +98,6 @@ def _mend(text: str, message: str) -> str:
     code = line.partition("#")[0]
     hints = (
         ("[“”‘’„]", "Use straight quotes."),
-        ("\u00a0", "Replace the no-break space by a plain one."),
         (r"=\s*\d+,\d", "Write decimals with a point."),
         (r"=\s*(\.\d|\d+\.\s*$)", "Write a digit on both sides of the point."),
         (r"=\s*(True|False|TRUE|FALSE)", "Write true and false in lower case."),

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from .cells import Cell, is_number
+from .cells import Cell, is_number, without_percent
 from .errors import InputError, suggestion
 from .files import decode, read_bytes
 
@@ -63,6 +63,7 @@ class Grid(NamedTuple):
     rows: list[Row]
     delimiter: str | None = None
     lines: Sequence[str] = ()
+    code_page_guessed: bool = False
 
 
 def read_grid(path: Path, options: TableOptions) -> Grid:
@@ -71,7 +72,8 @@ def read_grid(path: Path, options: TableOptions) -> Grid:
         raise InputError(f"{path} is an old or encrypted workbook. Save it as xlsx or CSV.")
     if content.startswith(b"PK\x03\x04"):
         return Grid(_workbook_rows(content, path, options))
-    return _text_grid(decode(content, path, options.encoding), path, options)
+    text, guessed = decode(content, path, options.encoding)
+    return _text_grid(text, path, options)._replace(code_page_guessed=guessed)
 
 
 def sample(rows: Sequence[Any]) -> Sequence[Any]:
@@ -180,9 +182,10 @@ def _choose_sheet(sheets: Sequence[Any], path: Path, wanted: str | int | None) -
         if str(wanted).casefold() not in known:
             raise InputError(f"{path} has no sheet {wanted!r}. {suggestion(str(wanted), titles)}")
         return known[str(wanted).casefold()]
-    tables = [
-        str(sheet.title) for sheet in sheets if sheet.sheet_state == "visible" and _has_table(sheet)
-    ]
+    widths = {str(sheet.title): _width(sheet) for sheet in sheets if sheet.sheet_state == "visible"}
+    # A cover sheet or a page of notes does not compete with rows of numbers.
+    tables = [title for title, width in widths.items() if width > 1]
+    tables = tables or [title for title, width in widths.items() if width >= 0]
     if len(tables) > 1:
         raise InputError(
             f"{path} has tables on the sheets {', '.join(tables)}. Choose one with --sheet NAME."
@@ -190,13 +193,12 @@ def _choose_sheet(sheets: Sequence[Any], path: Path, wanted: str | int | None) -
     return (tables or titles)[0]
 
 
-def _has_table(sheet: Any) -> bool:
-    """Whether a sheet holds rows of numbers, unlike a cover sheet or a page of notes."""
+def _width(sheet: Any) -> int:
+    """The most numbers that any early row of a sheet holds, or -1 for an empty sheet."""
     sheet.reset_dimensions()
-    return any(
-        sum(is_number(_cell(cell)) for cell in row) > 1
-        for row in sheet.iter_rows(max_row=SAMPLE_ROWS)
-    )
+    rows = ([_cell(cell) for cell in row] for row in sheet.iter_rows(max_row=SAMPLE_ROWS))
+    filled = (row for row in rows if any(cell != "" for cell in row))
+    return max((sum(is_number(without_percent(c)) for c in row) for row in filled), default=-1)
 
 
 def _sheet_rows(values: Any, formulas: Any) -> Iterator[Row]:

@@ -24,7 +24,7 @@ UNITS = {
     **_units("force", {"tf": 9.80665, "kip kips klbf": KIP, "lbf lb lbs": KIP / 1e3}),
     **_units("stress", {"MPa N/mm2": 1, "GPa kN/mm2": 1e3, "kN/cm2": 10, "kPa": 1e-3}),
     **_units("stress", {"Pa N/m2": 1e-6, "ksi": KSI, "psi": KSI / 1e3}),
-    **_units("strain", {"% percent pct": 1e-2, "plain - mm/mm m/m in/in": 1, "‰ mm/m": 1e-3}),
+    **_units("strain", {"% percent pct": 1e-2, "plain mm/mm m/m in/in": 1, "‰ mm/m": 1e-3}),
     **_units("strain", {"microstrain με ue um/m μm/m": 1e-6}),
     **_units("time", {"s sec": 1, "ms": 1e-3, "min": 60}),
 }
@@ -40,32 +40,39 @@ def find_unit(text: str) -> Unit | None:
 
 def is_unit(text: str) -> bool:
     """Whether a cell could stand in a row of units."""
-    return find_unit(text) is not None or _BRACKETED.fullmatch(text) is not None
+    return text == "-" or find_unit(text) is not None or _BRACKETED.fullmatch(text) is not None
 
 
 class Heading(NamedTuple):
-    """``words`` are in lower case without accents. ``stray`` is a bracket that is no unit."""
+    """``words`` are in lower case without accents. A unit that is unknown, or that the row of
+    units contradicts, is ``unclear``.
+    """
 
     words: tuple[str, ...]
     unit: Unit | None
-    stray: str | None
+    unclear: bool
 
 
 def parse_heading(name: str, unit_cell: str = "") -> Heading:
     """Read "Force (kN)", "force_kN", "F/kN" or "Kraft in N", or a name above a unit."""
     text = unicodedata.normalize("NFKC", name).lstrip("#").strip()
-    brackets = [part for part in [unit_cell, *reversed(_BRACKETED.findall(text))] if part.strip()]
-    unit = next(filter(None, map(find_unit, brackets)), None)
+    # A dash stands for "no unit", which says nothing of what the column holds.
+    stated = [part for part in (unit_cell, *_BRACKETED.findall(text)) if part.strip("-–()[] ")]
+    units = set(filter(None, map(find_unit, stated)))
     text = _BRACKETED.sub(" ", text).strip()
-    if unit is None:
-        # The longest ending that is a unit, so that N/mm2 and mm/mm are not cut at their slash.
-        cuts = [0, *(gap.end() for gap in re.finditer(r"[\s_/,:.-]+|(?=%)|(?<=[a-z])(?=kN)", text))]
-        cut = next((cut for cut in cuts if find_unit(text[cut:])), None)
-        if cut is not None and (cut or len(text) > 1):  # "N", "m" or "s" alone is a symbol
-            text, unit = text[:cut], find_unit(text[cut:])
+    # The longest ending that is a unit, so that N/mm2 and mm/mm are not cut at their slash.
+    cuts = [0, *(gap.end() for gap in re.finditer(r"[\s_/,:.-]+|(?=%)|(?<=[a-z])(?=kN)", text))]
+    cut, ending = next(((c, u) for c in cuts if (u := find_unit(text[c:]))), (0, None))
+    symbol = len(text) == 1 and text != "%"  # "N", "m" or "s" alone
+    # "Load in (kN)" ends in a word, but "force_kN" above "N" in a unit that is contradicted.
+    if ending and not symbol and (not units or (unit_cell and "_" in text)):
+        text = text[:cut]
+        units.add(ending)
     plain = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
     words = re.findall(r"[^\W\d_]+|\d+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", plain).lower())
-    return Heading(tuple(words), unit, brackets[0] if brackets and unit is None else None)
+    if len(units) == 1:
+        return Heading(tuple(words), units.pop(), False)
+    return Heading(tuple(words), None, bool(stated))
 
 
 def split_headings(line: str, count: int) -> list[str] | None:

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from .columns import Column, best_columns, listing, named_columns, numeric_columns, read_pairs
 from .errors import InputError, shown, suggestion
-from .headings import UNITS, find_unit
+from .headings import UNITS, find_unit, parse_heading
 from .tables import Table, TableOptions, read_table
 
 Values = NDArray[np.float64]
@@ -205,14 +205,20 @@ class _Record:
         x_scaled, y_scaled = ((v - v.min()) / np.ptp(v) for v in (first, second))
         if np.mean(x_scaled - y_scaled) > 0.05:
             raise InputError(
-                f"{self.table.path} does not name its columns, and the first looks like the "
-                f"{y.kind}. Give the {x.kind}'s column first in --columns, as in "
-                f"--columns {y.position + 1},{x.position + 1}."
+                f"{self.table.path} does not name its columns, and the first may be the {y.kind}. "
+                f"If so, give --columns {y.position + 1},{x.position + 1}; if it is the {x.kind}, "
+                f"--columns {x.position + 1},{y.position + 1}."
             )
         self.notes.append(
             f"{self.table.path.name}: column {x.position + 1} was taken as the {x.kind}, and "
             f"column {y.position + 1} as the {y.kind}."
         )
+
+    def _preamble_allows(self, name: str) -> bool:
+        """Whether no other unit of that kind stands just above the header, as in a tall one."""
+        cells = (str(cell) for row in self.table.preamble[-3:] for cell in row.cells)
+        stated = filter(None, (parse_heading("", c).unit or parse_heading(c).unit for c in cells))
+        return all(unit == UNITS[name] for unit in stated if unit.kind == UNITS[name].kind)
 
     def _factor(self, column: Column, values: Values) -> float:
         kind, heading = str(column.kind), column.heading
@@ -226,9 +232,9 @@ class _Record:
         if heading.unit is not None and heading.unit.kind == kind:
             return heading.unit.factor
         largest = float(np.ptp(values) if kind == "displacement" else values.max())
-        if self.metric and heading.unit is None and heading.stray is None:
+        if self.metric and heading.unit is None and not heading.unclear:
             for name, (low, high) in _EVIDENT_UNITS[kind].items():
-                if low <= largest <= high:
+                if low <= largest <= high and self._preamble_allows(name):
                     self.notes.append(
                         f"{self.table.path.name}: the {kind} has no unit and reaches "
                         f"{largest:.6g}, so it was read as {name}; --{kind}-unit sets another."

@@ -41,6 +41,14 @@ def changed_case(
 ) -> Case:
     if any(fold(str(key)) == "units" for key in changes):
         raise InputError("units cannot be changed in a finished case. Set it in the case file.")
+    for field, value in changes.items():
+        part, _, key = str(field).casefold().partition(".material.")
+        tabulated = key in ("fy", "fu") and "flow_curve" in given.get(part, {}).get("material", {})
+        if tabulated and f"{part}.material" not in changes:
+            raise InputError(
+                f"{field} = {shown(value)} would not change the flow curve of that steel. "
+                f"Replace {part}.material as a whole, such as by {{ fy = ..., fu = ... }}."
+            )
     content = already_converted(given) | {"units": units}
     base = None if folder is None else Path(folder)
     return case_from_mapping(_with_changes(content, changes, base), folder)

@@ -99,7 +99,7 @@ class SteelTable(Table):
     estimated: Switch | None = None
     stainless: Switch = False
     uniform_elongation: Annotated[float, between(0.02, 0.8)] | None = None
-    W: Annotated[float, between(-2, 1.5)] | None = None
+    W: Annotated[float, between(-2, 1)] | None = None
     C1: Annotated[float, between(0.01, 10)] | None = None
     C2: Annotated[float, between(0.01, 10)] | None = None
     element_size: Length | None = None

@@ -244,7 +244,6 @@ def _delft() -> Iterator[Content]:
             "a flow curve estimated up to necking",
             HEADS,
             PLATE_LENGTH,
-            remark=f"It tore {'from the holes to the edges' if to_edge else 'between the bolts'}.",
         )
         yield {
             "name": row["name"],
@@ -256,6 +255,7 @@ def _delft() -> Iterator[Content]:
                 "source": PAPER,
                 "series": "Delft",
                 **_test(row),
+                "test_failure": f"tearing {'to the edge' if to_edge else 'between the bolts'}",
                 "abaqus_model": "M3",
                 "abaqus_force_kN": row["abaqus_peak_kN"],
                 "abaqus_displacement_mm": row["abaqus_u_at_peak_mm"],

@@ -14,6 +14,7 @@ from .values import STRENGTH, fold, tidy
 DEFAULT_DAMAGE = Damage(c1=0.6, c2=1.4)
 """Može 2021's values for mild steel, for a fracture run on a steel that has none of its own."""
 
+LATEST_NECKING = 0.6  # a true plastic strain that no steel's uniform elongation exceeds
 STRENGTH_MISMATCH = 1.3  # how far a stated strength may lie from that of the flow curve
 
 
@@ -128,6 +129,11 @@ def _tabulated_steel(
         raise InputError(f"{field}.uniform_elongation has no effect on a flow curve. Leave it out.")
     flow = FlowCurve(tuple(point[0] for point in points), tuple(point[1] for point in points))
     if table.W is not None:
+        if flow.plastic_strain[-1] > LATEST_NECKING:
+            raise InputError(
+                f"{field}.W continues a flow curve that ends at necking, but this one runs to a "
+                f"strain of {flow.plastic_strain[-1]:.3g}. Leave W out, or shorten the curve."
+            )
         flow = curves.extend_past_necking(flow, table.W)
     strength = float(f"{curves.tensile_strength(flow):.6g}")
     for key, stated, implied in (("fy", table.fy, flow.stress[0]), ("fu", table.fu, strength)):

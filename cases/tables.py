@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from .cells import Cell, is_blank, is_number, proven_marks, to_number
+from .cells import Cell, is_blank, is_number, proven_marks, to_number, without_percent
 from .errors import InputError, shown
+from .files import looks_garbled
 from .grids import SPACE, Grid, Row, TableOptions, read_grid, sample
 from .headings import is_unit, split_headings
 from .values import fold
@@ -32,6 +33,7 @@ class Table:
     preamble: tuple[Row, ...]
     delimiter: str | None
     decimal_mark: str | None
+    code_page_guessed: bool
 
     def number(self, row: Row, column: int) -> float | None:
         """A cell's value, or None if it is not a number. "1,234" may need the decimal option."""
@@ -53,7 +55,14 @@ class Table:
     def text(self, row: Row, column: int) -> str:
         """A cell as it was typed, such as a name; a workbook's 12.0 is "12"."""
         cell = row.cell(column)
-        return f"{cell:.15g}" if isinstance(cell, float) else cell
+        if isinstance(cell, float):
+            return f"{cell:.15g}"
+        if self.code_page_guessed and looks_garbled(cell):
+            raise InputError(
+                f"{self.place(row, column)}: {shown(cell)} is not Western European text. Name the "
+                "file's code page, as in --encoding cp1251, or save it as UTF-8."
+            )
+        return cell
 
     def value(self, row: Row, column: int) -> Cell:
         """A cell's number if it is one, else its text, which is "" for an empty cell."""
@@ -100,7 +109,7 @@ def read_table(
     if named is None:
         header_at, start = _header_above_numbers(grid)
     else:
-        has_units = named + 1 < len(grid.rows) and _is_units_row(grid.rows[named + 1])
+        has_units = named + 1 < len(grid.rows) and _is_units_row(grid, grid.rows[named + 1])
         header_at, start = named, named + 1 + has_units
     body = [row for row in grid.rows[start:] if not _is_comment(row)]
     if not body:
@@ -121,6 +130,7 @@ def read_table(
         preamble=tuple(grid.rows[: start if header_at is None or not header else header_at]),
         delimiter=grid.delimiter,
         decimal_mark=options.decimal_mark,
+        code_page_guessed=grid.code_page_guessed,
     )
 
 
@@ -133,11 +143,7 @@ def _row_with_names(rows: Sequence[Row], names: set[str]) -> int | None:
 
 
 def _numeric_columns(row: Row) -> frozenset[int]:
-    return frozenset(
-        column
-        for column, cell in enumerate(row.cells)
-        if is_number(cell.rstrip("% ") if isinstance(cell, str) else cell)
-    )
+    return frozenset(i for i, cell in enumerate(row.cells) if is_number(without_percent(cell)))
 
 
 def _header_above_numbers(grid: Grid) -> tuple[int | None, int]:
@@ -161,7 +167,7 @@ def _header_above_numbers(grid: Grid) -> tuple[int | None, int]:
     for header in range(start - 1, max(start - 4, -1), -1):  # a rule or a remark may lie between
         if _could_be_header(rows[header], usual):
             named = header and _could_be_header(rows[header - 1], usual)
-            return header - bool(named and _is_units_row(rows[header])), start
+            return header - bool(named and _is_units_row(grid, rows[header])), start
     return None, first
 
 
@@ -174,10 +180,12 @@ def _could_be_header(row: Row, usual: frozenset[int]) -> bool:
     return len(words) >= min(2, len(usual)) and not all(map(is_number, words))
 
 
-def _is_units_row(row: Row) -> bool:
+def _is_units_row(grid: Grid, row: Row) -> bool:
     cells = [str(cell) for cell in row.cells if cell not in ("", "#")]
     units = sum(map(is_unit, cells))
-    return not _numeric_columns(row) and units > 0 and 2 * units >= len(cells)
+    # Cut at its spaces, the header "F (kN) u (mm)" is half units too.
+    enough = 2 * units >= len(cells) + (grid.delimiter == SPACE)
+    return not _numeric_columns(row) and units > 0 and enough
 
 
 def _is_comment(row: Row) -> bool:
@@ -193,7 +201,7 @@ def _header_and_units(grid: Grid, above: Sequence[Row], width: int) -> tuple[lis
         first, *rest = (f"{cell:g}" if isinstance(cell, float) else cell for cell in row.cells)
         return [first.lstrip("# "), *rest]
 
-    has_units = len(above) > 1 and _is_units_row(above[1])
+    has_units = len(above) > 1 and _is_units_row(grid, above[1])
     return cells(above[0]) if above else [], cells(above[1]) if has_units else []
 
 
