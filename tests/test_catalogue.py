@@ -1,0 +1,111 @@
+"""The catalogue against the published tables."""
+
+import tomllib
+
+import pytest
+
+from boltsplice.cases import (
+    SERIES,
+    InputError,
+    case_from_mapping,
+    case_template,
+    case_to_toml,
+    catalogue,
+    load_case,
+    series,
+)
+from boltsplice.cases.datasets import dataset
+
+MODES = {"end", "between-holes", "net-section", "block-tearing", "curling", "bolt-shear"}
+
+
+def test_series_have_their_specimens_and_model_types():
+    found = {
+        name: (len(series(name)), *sorted({case.analysis.model for case in series(name)}))
+        for name in SERIES
+    }
+    assert found == {
+        "strips": (23, "strip"),
+        "B1": (25, "M2"),
+        "B2": (13, "M2"),
+        "L": (26, "M2"),
+        "parametric": (108, "M2", "M3"),
+        "KY": (10, "M1"),
+        "AL": (10, "M1"),
+        "KK": (20, "M3"),
+        "RE": (18, "M1"),
+        "Talja": (40, "M3"),
+        "Talja-double": (8, "M3"),
+        "Delft": (11, "M3"),
+        "FEA": (10, "M2"),
+    }
+    assert len(catalogue()) == sum(count for count, *_ in found.values()) - 8
+
+
+def test_every_specimen_is_credited_and_survives_a_file():
+    for name, case in catalogue().items():
+        assert load_case(name.swapcase()) == case
+        assert case.published.source and "Assumed" in case.published.note
+        assert set(case.published.test_failure_modes) <= MODES
+        assert case_from_mapping(tomllib.loads(case_to_toml(case))) == case
+        variant = case_from_mapping(tomllib.loads(case_template(name)))
+        for part in ("plate", "bolts", "covers", "strip", "analysis"):
+            assert getattr(variant, part) == getattr(case, part)
+
+
+def test_centred_groups_have_the_printed_edge_distances():
+    rows = dataset("literature_tests") + dataset("moze2021_tests") + dataset("talja2014_bolted")
+    for row in rows:
+        if row.get("joint") != "angle":
+            case = load_case(row.get("name") or row["specimen"])
+            assert case.bolts.e2 == pytest.approx(float(row["e2_mm"]), abs=0.11)
+
+
+def test_off_centre_holes():
+    assert load_case("B125").bolt_positions == ((101.04, pytest.approx(28.32 - 79.1 / 2)),)
+    hinged = load_case("HH03")
+    assert hinged.strip.e2 - hinged.strip.hole / 2 == pytest.approx(14.1)
+    assert hinged.strip.grips == "hinged"
+
+
+def test_early_holes_match_the_measured_clear_distances():
+    for row in dataset("moze2008_L"):
+        bolts = load_case(row["name"]).bolts
+        moves = {shift.bolt: shift.plate for shift in bolts.shifts}
+        for bolt in range(2, bolts.along + 1):
+            clear = bolts.p1 - bolts.hole + moves.get(bolt, 0) - moves.get(bolt - 1, 0)
+            assert clear == pytest.approx(float(row[f"measured_clear{bolt}_mm"]), abs=0.85)
+
+
+def test_kouhis_covers_have_the_printed_net_sections():
+    for row in dataset("literature_net_section"):
+        if row["name"].startswith("KK"):
+            case = load_case(row["name"])
+            area = (case.plate.width - 2 * case.bolts.hole) * 2 * case.covers.thickness
+            assert area == pytest.approx(float(row["A_net_mm2"]), rel=0.04)
+            assert (case.plate.thickness, case.bolts.e1, case.covers.e1) == (8, 130, 78)
+
+
+def test_taljas_outer_pair_are_the_covers():
+    case = load_case("A2-510")
+    assert (case.plate.thickness, case.plate.material.stainless) == (9.96, False)
+    assert (case.covers.thickness, case.covers.material.stainless) == (4.5, True)
+    assert load_case("S0820-C1").bolts.washers and load_case("S0820-C1").covers.count == 1
+
+
+def test_delft_and_fea():
+    assert load_case("Delft-B3").covers.e1 == 78
+    assert load_case("Delft-A3-1").published.test_peak_kN is None
+    assert load_case("FEA1-S355").bolts.e2 == pytest.approx(1.2 * 13)
+    bent = load_case("FEA2-66i-S690")
+    assert bent.bolts.shifts == ((1, 1, -1), (4, -1, 1))
+    assert (bent.bolts.e1, bent.bolts.e2, bent.analysis.loading) == (66, 40, "bending")
+
+
+def test_unknown_names_get_the_nearest():
+    with pytest.raises(InputError, match="Did you mean 'Delft-A1-1'"):
+        load_case("delft_A1-1")
+    with pytest.raises(InputError, match="Did you mean 'strips'"):
+        series("strip")
+    with pytest.raises(InputError, match="no case file"):
+        load_case("missing.toml")
