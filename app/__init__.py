@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from boltsplice.cases import catalogue as catalogue
     from boltsplice.cases import load_case as load_case
     from boltsplice.cases import series as series
+    from boltsplice.cases.records import RecordOptions as RecordOptions
     from boltsplice.design import PartialFactors as PartialFactors
     from boltsplice.design import annex_d as annex_d
     from boltsplice.design import check as check
@@ -22,14 +23,17 @@ if TYPE_CHECKING:
     from boltsplice.pipeline import run as run
     from boltsplice.post.result import Result as Result
     from boltsplice.post.result import load_result as load_result
+    from boltsplice.post.system import MissingLibraryError as MissingLibraryError
 
 __version__ = "0.1.0"
 
 _HOMES = {
     "Case": "cases",
     "InputError": "cases",
+    "MissingLibraryError": "post.system",
     "PartialFactors": "design",
     "Progress": "pipeline",
+    "RecordOptions": "cases.records",
     "Result": "post.result",
     "RunInterrupted": "pipeline",
     "annex_d": "design",

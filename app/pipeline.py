@@ -13,7 +13,8 @@ from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
-from boltsplice.cases import Case, load_case
+from boltsplice.cases import Case, InputError, load_case
+from boltsplice.cases.records import RecordOptions, read_measured_curve
 from boltsplice.post import store
 from boltsplice.post.comparison import MeasuredCurve
 from boltsplice.post.files import write_json
@@ -71,6 +72,7 @@ def run(
     travel: float | None = None,
     fracture: bool | None = None,
     measured: "PathLike | tuple[ArrayLike, ArrayLike] | None" = None,
+    measured_options: RecordOptions | None = None,
     out: PathLike | None = None,
     pictures: bool = True,
     progress: Callable[[Progress], None] | None = None,
@@ -85,6 +87,8 @@ def run(
         In place of the case's own analysis options. ``travel`` is in mm.
     measured
         A test to compare with: a file, or its displacements (mm) and forces (kN).
+    measured_options
+        Settles what that file leaves open, such as its columns or units.
     out
         The result folder; by default a new one under ``runs/``. Nothing is overwritten.
     pictures
@@ -98,7 +102,7 @@ def run(
         Its ``status`` is "stopped" if the solver gave up, or the disk filled, before the end.
     """
     case = with_options(case, model=model, mesh=mesh, travel=travel, fracture=fracture)
-    test = None if measured is None else _measured_curve(measured)
+    test = None if measured is None else _measured_curve(measured, measured_options, case)
     folder = None if out is None else Path(out).expanduser()
     if folder is not None:
         store.check_free(folder)
@@ -114,13 +118,19 @@ def run(
     return result
 
 
-def _measured_curve(measured: "PathLike | tuple[ArrayLike, ArrayLike]") -> MeasuredCurve:
+def _measured_curve(
+    measured: "PathLike | tuple[ArrayLike, ArrayLike]", options: RecordOptions | None, case: Case
+) -> MeasuredCurve:
+    notes: list[str] = []
     if isinstance(measured, str | os.PathLike):
-        from boltsplice.cases.records import read_measured_curve
-
-        measured = read_measured_curve(Path(measured))
-    displacement, force = measured
-    return MeasuredCurve(np.asarray(displacement, float), np.asarray(force, float))
+        measured = read_measured_curve(measured, options, case_units=case.units, notes=notes)
+    try:
+        displacement, force = (np.asarray(values, float) for values in measured)
+    except (TypeError, ValueError):
+        raise InputError(
+            "measured: give a file, or two lists of numbers: displacements and forces"
+        ) from None
+    return MeasuredCurve(displacement, force, tuple(notes))
 
 
 def _build(case: Case) -> "Simulation":

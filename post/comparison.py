@@ -53,6 +53,7 @@ class MeasuredCurve:
 
     displacement_mm: Array
     force_kN: Array
+    notes: tuple[str, ...] = ()  # what was assumed in reading it
 
     def __post_init__(self) -> None:
         displacement, force = self.displacement_mm, self.force_kN
@@ -73,7 +74,7 @@ class MeasuredCurve:
 
 def against_measured(
     measured: MeasuredCurve, curve: Curve, peak_passed: bool
-) -> tuple[MeasuredCurve, dict[str, float | None]]:
+) -> tuple[MeasuredCurve, dict[str, Any]]:
     """The measured curve without its initial slip, and the errors against it.
 
     A line is fitted to the early bearing branch of each curve. The slip is the distance between
@@ -90,6 +91,7 @@ def against_measured(
 
     slip = test_origin - own_origin
     moved = MeasuredCurve(measured.displacement_mm - slip, measured.force_kN)
+    bearing_from = float(test_rise[start] - slip) if start else 0.0
     test_at_peak = float(moved.displacement_mm[moved.force_kN.argmax()])
     return moved, {
         "slip_mm": slip,
@@ -102,7 +104,8 @@ def against_measured(
             float(displacement[force.argmax()]), test_at_peak
         ),
         "initial_stiffness_error_percent": error_percent(own_stiffness, test_stiffness),
-        "curve_error_percent": _curve_error(moved, curve),
+        "curve_error_percent": _curve_error(moved, curve, bearing_from),
+        "notes": list(measured.notes),
     }
 
 
@@ -127,11 +130,11 @@ def _line(rise: Array, peak: float, start: int) -> tuple[float | None, float]:
     return (float(1 / compliance) if np.ptp(rise[band]) > 0 else None), float(origin)
 
 
-def _curve_error(measured: MeasuredCurve, curve: Curve) -> float | None:
+def _curve_error(measured: MeasuredCurve, curve: Curve, start_mm: float) -> float | None:
     """Root mean square of the difference in force over the shared travel, over the test's peak."""
     test = _envelope(measured.displacement_mm, measured.force_kN)
     own = _envelope(curve["displacement_mm"], curve["force_kN"])
-    first, last = max(test[0][0], own[0][0]), min(test[0][-1], own[0][-1])
+    first, last = max(test[0][0], own[0][0], start_mm), min(test[0][-1], own[0][-1])
     if last <= first:
         return None
     at = np.linspace(first, last, _SAMPLES)

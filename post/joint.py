@@ -76,7 +76,7 @@ class _Solid:
             grid = grid.clip_scalar(scalars="height", value=level)
             if grid.n_cells == 0:
                 return None
-        skin: pv.PolyData = grid.extract_geometry()
+        skin: pv.PolyData = grid.extract_surface(algorithm=None)
         skin.set_active_scalars(VALUE)
         return skin
 
@@ -138,8 +138,11 @@ def _pins(
 ) -> pv.PolyData | None:
     if not bolts:
         return None
-    cylinders = [pv.Cylinder((x, y, 0), (0, 0, 1), radius, length, 64) for x, y, radius in bolts]
+    cylinders = [
+        pv.Cylinder(center=(x, y, 0), direction=(0, 0, 1), radius=radius, height=length)
+        for x, y, radius in bolts
+    ]
     pins: pv.PolyData = pv.merge(cylinders).triangulate().clean(tolerance=_ON_PLANE, absolute=False)
     for normal, level in cuts:
-        pins = pins.clip_closed_surface(-normal, level * normal)
+        pins = pins.clip_closed_surface(normal=-normal, origin=level * normal)
     return pins

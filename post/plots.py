@@ -130,8 +130,8 @@ def plot_bolt_forces(result: "Result", axes: Axes | None = None) -> Axes:
     count = forces.shape[1]
     for number, history in enumerate(forces.T, 1):
         named = count <= _MOST_NAMED_BOLTS or number in (1, count)
-        colour = colormaps["viridis"](0.85 * (number - 1) / max(count - 1, 1))
-        axes.plot(x, history, color=colour, label=f"Bolt {number}" if named else None)
+        shade = colormaps["viridis"](0.85 * (number - 1) / max(count - 1, 1))
+        axes.plot(x, history, color=shade, label=f"Bolt {number}" if named else None)
     if result.curve["friction_kN"].any():
         axes.plot(x, result.curve["friction_kN"], "--", color=FRICTION, label="Friction")
     for row, colour, label in _states(result):

@@ -82,7 +82,8 @@ class Result:
         """
         from . import plots
 
-        return plots.present(lambda on: plots.plot_curve(self, on[0]), path, axes and [axes])
+        given = None if axes is None else [axes]
+        return plots.present(lambda on: plots.plot_curve(self, on[0]), path, given)
 
     def plot_bolts(self, path: str | Path | None = None) -> "Figure":
         """Each bolt's force and the friction, with their distribution. Saved, or else shown."""

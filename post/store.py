@@ -126,7 +126,8 @@ class ResultWriter:
         _write_columns(self.folder / CURVE, curve)
         if measured is not None:
             moved, summary["measured"] = against_measured(measured, curve, outcome.peak_passed)
-            _write_columns(self.folder / MEASURED, vars(moved))
+            columns = {"displacement_mm": moved.displacement_mm, "force_kN": moved.force_kN}
+            _write_columns(self.folder / MEASURED, columns)
         write_json(self.folder / SUMMARY, summary)
         return summary
 

@@ -28,4 +28,4 @@ def triaxiality(stress: Array) -> Array:
     """Mean stress over Mises stress; zero in an unstressed element."""
     equivalent = mises(stress)
     mean = stress[:, :3].mean(axis=1)
-    return np.divide(mean, equivalent, out=np.zeros_like(mean), where=equivalent > _UNSTRESSED_MPA)
+    return np.asarray(mean / np.where(equivalent > _UNSTRESSED_MPA, equivalent, np.inf))

@@ -12,6 +12,7 @@ from typing import Any
 
 import numpy as np
 import pyvista as pv
+from matplotlib.ticker import MaxNLocator
 from PIL import Image
 from vtkmodules.vtkRenderingCore import vtkTextRenderer
 
@@ -21,6 +22,7 @@ from .fields import FIELDS
 from .joint import VALUE, Joint, whole_joint
 from .rendering import CAMERAS, COVERS, View
 from .result import Result, load_result
+from .stress import Array
 
 _PICTURE_SIZE, _WINDOW_SIZE, _ANIMATION_SIZE = (1500, 950), (1400, 900), (960, 608)
 _STEEL, _INK = "#b4bac2", "#22262b"
@@ -36,7 +38,7 @@ class Stage:
     def __init__(self, result: Result, view: View, plotter: pv.Plotter) -> None:
         self.result, self.view, self.plotter = result, view, plotter
         self._actors: list[Any] = []
-        self._limits: tuple[float, float] | None = None
+        self._ticks: Array | None = None
         # The other text renderer reads a name with $ or | in it as mathematics.
         vtkTextRenderer.GetInstance().SetDefaultBackend(vtkTextRenderer.FreeType)
         plotter.set_background("white")
@@ -48,7 +50,7 @@ class Stage:
 
     def hold_scale(self) -> None:
         """Keep one colour scale over all the increments."""
-        self._limits = self._scale([self.joint("peak"), self.joint("last")])
+        self._ticks = self._scale([self.joint("peak"), self.joint("last")])
 
     def change(self, **changes: Any) -> None:
         self.view = replace(self.view, **changes)
@@ -62,12 +64,13 @@ class Stage:
         plotter.suppress_rendering = True
         plotter.remove_actor(self._actors, reset_camera=False)
         self._actors = []
+        ticks = self._scale([joint]) if self._ticks is None else self._ticks
         colours = {
             "scalars": VALUE,
-            "clim": self._limits or self._scale([joint]),
+            "clim": (ticks[0], ticks[-1]),
             "cmap": "RdBu_r" if field.signed else "turbo",
         }
-        self._add(joint.plate, **colours, scalar_bar_args=_scale_bar(field.title))
+        self._add(joint.plate, **colours, scalar_bar_args=_scale_bar(field.title, len(ticks)))
         self._add(joint.pins, color=_STEEL, specular=0.3)
         if view.covers == "solid":
             self._add(joint.covers, **colours, show_scalar_bar=False)
@@ -78,7 +81,9 @@ class Stage:
         else:  # a head would hide the most strained steel
             self._add(joint.bolts, color=_STEEL, opacity=0.35, specular=0.3)
         size = plotter.window_size[1] // 70
-        caption = plotter.add_text(self._caption(), (0.02, 0.94), size, _INK, viewport=True)
+        caption = plotter.add_text(
+            self._caption(), position=(0.02, 0.94), font_size=size, color=_INK, viewport=True
+        )
         self._actors.append(caption)
         plotter.suppress_rendering = False
         plotter.render()
@@ -104,24 +109,34 @@ class Stage:
         self.plotter.camera.parallel_scale = span / 2
         self.plotter.reset_camera_clipping_range()
 
+    def picture(self) -> Image.Image:
+        return Image.fromarray(np.asarray(self.plotter.screenshot()))
+
     def _add(self, surface: pv.PolyData | None, **look: Any) -> None:
         if surface is None:
             return
-        edges = surface.extract_feature_edges(_FEATURE_ANGLE, False, False, True, False, True)
+        edges = surface.extract_feature_edges(
+            _FEATURE_ANGLE,
+            boundary_edges=False,
+            non_manifold_edges=False,
+            manifold_edges=False,
+            clear_data=True,
+        )
         add = partial(self.plotter.add_mesh, reset_camera=False)
-        self._actors.append(add(surface, **_SURFACE, feature_angle=_FEATURE_ANGLE, **look))
+        self._actors.append(add(surface, feature_angle=_FEATURE_ANGLE, **(look | _SURFACE)))
         if edges.n_cells:
             faint = 0.3 if "opacity" in look else 1.0
             self._actors.append(add(edges, color=_INK, line_width=2, opacity=faint))
 
-    def _scale(self, joints: list[Joint]) -> tuple[float, float]:
-        """The range of the plates. An elastic bolt's far higher stress would wash it out."""
+    def _scale(self, joints: list[Joint]) -> Array:
+        """Round steps over the plates' range; an elastic bolt's stress would wash them out."""
         field = FIELDS[self.view.field]
         parts = [joint.plate for joint in joints]
         if self.view.covers == "solid":
             parts += [joint.covers for joint in joints]
         largest = max((float(np.abs(part[VALUE]).max()) for part in parts if part), default=0) or 1
-        return field.limits or (-largest if field.signed else 0.0, largest)
+        low, high = field.limits or (-largest if field.signed else 0.0, largest)
+        return np.asarray(MaxNLocator(8, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high))
 
     def _caption(self) -> str:
         at = {name: column[self.view.row] for name, column in self.result.curve.items()}
@@ -133,9 +148,9 @@ class Stage:
         return f"{self.result.name} ({self.result.model}): {state}{', the peak' if peak else ''}"
 
 
-def _scale_bar(title: str) -> dict[str, Any]:
+def _scale_bar(title: str, labels: int) -> dict[str, Any]:
     place = {"position_x": 0.25, "position_y": 0.025, "width": 0.5, "height": 0.09}
-    return {"title": title, "color": _INK, "fmt": "%.4g", "n_labels": 5, **place}
+    return {"title": f"{title}\n", "color": _INK, "fmt": "%.4g", "n_labels": labels, **place}
 
 
 def _off_screen(result: Result, view: View, size: tuple[int, int]) -> Stage:
@@ -148,7 +163,7 @@ def screenshot(result: Result, view: View, path: Path) -> None:
     stage = _off_screen(result, view, _PICTURE_SIZE)
     stage.draw()
     stage.aim([view.row])
-    Image.fromarray(stage.plotter.screenshot()).save(path)
+    stage.picture().save(path)
 
 
 def animation(result: Result, view: View, path: Path) -> None:
@@ -158,7 +173,7 @@ def animation(result: Result, view: View, path: Path) -> None:
     images = []
     for row in np.unique(np.linspace(0, result.row("last"), _ANIMATION_FRAMES).round()):
         stage.change(row=int(row))
-        images.append(Image.fromarray(stage.plotter.screenshot()))
+        images.append(stage.picture())
     durations = [_ANIMATION_MS] * (len(images) - 1) + [_LAST_FRAME_MS]
     images[0].save(path, save_all=True, append_images=images[1:], duration=durations, loop=0)
 
@@ -173,7 +188,7 @@ def window(result: Result, view: View) -> Stage:
 
     def labelled(text: str) -> dict[str, Any]:
         x, y = next(places)
-        plotter.add_text(text, (x + _BUTTON_PITCH, y), 8, _INK)
+        plotter.add_text(text, position=(x + _BUTTON_PITCH, y), font_size=8, color=_INK)
         return {"position": (x, y), "size": _BUTTON, "border_size": 2, "color_on": "#0072b2"}
 
     def choose(option: str, values: list[str], label: str) -> None:
@@ -185,10 +200,10 @@ def window(result: Result, view: View) -> Stage:
 
     choose("covers", list(COVERS), "covers %s")
     plotter.add_checkbox_button_widget(
-        lambda on: stage.change(section=on), view.section, **labelled("section at the bolts")
+        lambda on: stage.change(section=on), value=view.section, **labelled("section at the bolts")
     )
     plotter.add_checkbox_button_widget(
-        lambda on: stage.change(cut=on), view.cut, **labelled("mid-plane cut")
+        lambda on: stage.change(cut=on), value=view.cut, **labelled("mid-plane cut")
     )
     next(places)
     choose("field", list(FIELDS), "%s")
@@ -196,8 +211,8 @@ def window(result: Result, view: View) -> Stage:
         plotter.add_slider_widget(
             lambda row: stage.change(row=round(row)) if round(row) != stage.view.row else None,
             (0, last),
-            view.row,
-            "Increment",
+            value=view.row,
+            title="Increment",
             pointa=(0.62, 0.93),
             pointb=(0.96, 0.93),
             color=_INK,

@@ -24,3 +24,24 @@ FractureOption = Annotated[
     bool | None,
     typer.Option("--fracture/--no-fracture", help="Follow the tearing until the load falls."),
 ]
+
+# These settle what a user's table leaves open.
+ColumnsOption = Annotated[
+    str | None, typer.Option(metavar="X,Y", help="The file's two columns, by heading or number.")
+]
+DisplacementUnitOption = Annotated[
+    str | None, typer.Option(metavar="UNIT", help="Of the file's displacement: mm, in, ...")
+]
+ForceUnitOption = Annotated[
+    str | None, typer.Option(metavar="UNIT", help="Of the file's force: kN, N, kip, ...")
+]
+DecimalOption = Annotated[
+    str | None, typer.Option(metavar="point|comma", help="The file's decimal mark.")
+]
+DelimiterOption = Annotated[
+    str | None, typer.Option(metavar="CHAR|tab|space", help="What parts its columns.")
+]
+EncodingOption = Annotated[
+    str | None, typer.Option(metavar="NAME", help="The file's code page, such as cp1250.")
+]
+SheetOption = Annotated[str | None, typer.Option(metavar="NAME", help="The workbook's sheet.")]

@@ -31,8 +31,26 @@ def command(
     measured: Annotated[
         Path | None, typer.Option(metavar="FILE", help="A test curve to overlay and compare with.")
     ] = None,
+    columns: options.ColumnsOption = None,
+    displacement_unit: options.DisplacementUnitOption = None,
+    force_unit: options.ForceUnitOption = None,
+    decimal: options.DecimalOption = None,
+    delimiter: options.DelimiterOption = None,
+    encoding: options.EncodingOption = None,
+    sheet: options.SheetOption = None,
 ) -> None:
     """Solve a case and write its result folder."""
+    reading = boltsplice.RecordOptions(
+        columns=columns,
+        displacement_unit=displacement_unit,
+        force_unit=force_unit,
+        decimal=decimal,
+        delimiter=delimiter,
+        encoding=encoding,
+        sheet=sheet,
+    )
+    if measured is None and reading != boltsplice.RecordOptions():
+        raise boltsplice.InputError("options for reading a file were given without --measured FILE")
     try:
         with progress_display() as progress:
             result = boltsplice.run(
@@ -42,6 +60,7 @@ def command(
                 travel=travel,
                 fracture=fracture,
                 measured=measured,
+                measured_options=reading,
                 out=out,
                 pictures=pictures,
                 progress=progress,
@@ -127,6 +146,7 @@ def _measured_lines(measured: dict[str, Any] | None) -> list[tuple[str, str]]:
             "",
             f"in initial stiffness {error('initial_stiffness')}, whole curve {error('curve', '')}",
         ),
+        *(("", assumed) for assumed in measured["notes"]),
     ]
 
 

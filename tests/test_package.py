@@ -1,0 +1,92 @@
+"""The package as a whole: its layers, its wheel and how fast it starts."""
+
+import ast
+import shutil
+import subprocess
+import sys
+import tomllib
+import zipfile
+from importlib.util import resolve_name
+from pathlib import Path
+
+import pytest
+
+import boltsplice
+from boltsplice.post import system
+
+ROOT = Path(__file__).parent.parent
+LAYERS = ("app", "post", "design", "models", "cases", "meshing", "solver", "materials")
+
+
+def sources(layer):
+    files = (ROOT / layer).rglob("*")
+    return [path for path in files if path.is_file() and "__pycache__" not in path.parts]
+
+
+def installed(path):
+    return Path("boltsplice", *path.relative_to(ROOT).parts[path.is_relative_to(ROOT / "app") :])
+
+
+def imported_layers(path):
+    package = ".".join(installed(path).parent.parts)
+    for node in ast.walk(ast.parse(path.read_bytes())):
+        names = []
+        if isinstance(node, ast.Import):
+            names = [alias.name for alias in node.names]
+        elif isinstance(node, ast.ImportFrom):
+            module = resolve_name("." * node.level + (node.module or ""), package)
+            names = [f"{module}.{alias.name}" for alias in node.names]
+        for top, second, *_ in (f"{name}.".split(".") for name in names):
+            if top == "boltsplice":
+                yield second if second in LAYERS else "app"
+
+
+@pytest.mark.parametrize("layer", LAYERS)
+def test_imports_point_down_the_layout(layer):
+    allowed = set(LAYERS[LAYERS.index(layer) :])
+    if layer == "design":
+        allowed -= {"models", "meshing", "solver"}
+    modules = [path for path in sources(layer) if path.suffix == ".py"]
+    found = {(path.name, other) for path in modules for other in imported_layers(path)}
+    assert found
+    assert {(name, other) for name, other in found if other not in allowed} == set()
+
+
+def test_the_wheel_holds_every_module_and_data_file_under_one_name(tmp_path):
+    for layer in LAYERS:  # a copy, as a build leaves files behind that spoil the next
+        shutil.copytree(ROOT / layer, tmp_path / layer, ignore=shutil.ignore_patterns("__py*"))
+    for name in ("pyproject.toml", "LICENSE", "README.md"):
+        if (ROOT / name).exists():
+            shutil.copy(ROOT / name, tmp_path)
+    command = [sys.executable, "-m", "build", "--wheel", "--no-isolation"]
+    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
+    with zipfile.ZipFile(next((tmp_path / "dist").glob("*.whl"))) as wheel:
+        packed = {name for name in wheel.namelist() if ".dist-info/" not in name}
+    assert packed == {installed(path).as_posix() for layer in LAYERS for path in sources(layer)}
+
+
+def test_every_public_name_exists_and_is_typed():
+    module = ast.parse((ROOT / "app" / "__init__.py").read_bytes())
+    typed = {node.asname for node in ast.walk(module) if isinstance(node, ast.alias)} - {None}
+    assert typed == set(boltsplice.__all__)
+    assert all(getattr(boltsplice, name).__doc__ for name in boltsplice.__all__ if name.islower())
+    assert all(getattr(boltsplice, name) is not None for name in boltsplice.__all__)
+
+
+def test_the_version_is_that_of_the_project():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    assert boltsplice.__version__ == project["version"]
+
+
+def test_make_installs_the_libraries_that_the_messages_name():
+    line = f"LIBRARIES = {system.MESHING_PACKAGES} {system.RENDERING_PACKAGES}"
+    assert line in (ROOT / "Makefile").read_text().splitlines()
+
+
+@pytest.mark.parametrize("arguments", ["--help", "list B1", "new joint", "check B111"])
+def test_light_commands_import_nothing_heavy(arguments, tmp_path):
+    command = [sys.executable, "-X", "importtime", "-m", "boltsplice", *arguments.split()]
+    done = subprocess.run(command, cwd=tmp_path, check=True, capture_output=True, text=True)
+    imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
+    assert "typer" in imported
+    assert not imported & {"numba", "gmsh", "pyvista", "matplotlib", "scipy", "dask"}
