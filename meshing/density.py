@@ -14,7 +14,7 @@ class Density:
     layers: int  # through the whole thickness; even, so that the mid-plane is a mesh plane
     ligament: Grading  # from the holes towards the free end, the edges and each other
     tail: Grading  # towards the loaded or held end
-    margin: float = 0.5  # from a hole's edge to the edge of its cell of rings
+    margin: float = 0.25  # from a hole's edge to the edge of its cell of rings
     ring_aspect: float = 1.0  # a ring's width over the arc of its elements
     even_rings: bool = False  # all rings as wide as the first; otherwise they grow with the radius
     sides: Grading | None = None  # towards the edges, where that differs from the ligaments
@@ -25,14 +25,14 @@ class Density:
 
 
 PRESETS = {
-    "coarse": Density(3, 4, Grading(1.3), Grading(1.8)),
-    "standard": Density(5, 4, Grading(1.2), Grading(1.5)),
-    "fine": Density(8, 6, Grading(1.12), Grading(1.35)),
+    "coarse": Density(4, 4, Grading(1.4), Grading(2.0), ring_aspect=1.5),
+    "standard": Density(8, 4, Grading(1.3), Grading(1.8), ring_aspect=2.0),
+    "fine": Density(12, 6, Grading(1.18), Grading(1.6), ring_aspect=1.8),
 }
 STIFF_COVERS = {
-    "coarse": Density(2, 2, Grading(1.8), Grading(2.0)),
-    "standard": Density(2, 2, Grading(1.6), Grading(2.0)),
-    "fine": Density(3, 3, Grading(1.4), Grading(1.8)),
+    "coarse": Density(2, 2, Grading(1.8), Grading(2.0), margin=0.5),
+    "standard": Density(2, 2, Grading(1.6), Grading(2.0), margin=0.5),
+    "fine": Density(3, 3, Grading(1.4), Grading(1.8), margin=0.5),
 }
 BOLT_DIVISIONS = {"coarse": 2, "standard": 2, "fine": 3}
 

@@ -12,6 +12,7 @@ from .settings import Settings
 from .sparse import Couplings
 from .threads import in_parallel
 
+_HARDENING = 3.0
 _TIE_STIFFNESS = 3.0  # times Young's modulus and the model's length
 
 
@@ -45,12 +46,14 @@ class Contact:
         self._elastic_slip = np.array([*slips, 1.0])
         self.closure = np.zeros(len(counts))  # how far each pair has been tightened
         self.multiplier = np.zeros(len(self._pair))
+        self.hardening = np.ones(len(self._pair))
         self.slip = np.zeros((len(self._pair), 3))
         self._rates = np.array([tie.rate for tie in model.ties], dtype=float)
         self._ties = Rows(
             np.arange(len(model.ties)),
             np.array([len(tie.nodes) for tie in model.ties], dtype=np.int64),
             np.zeros(len(model.ties)),
+            np.ones(len(model.ties)),
             np.ones(len(model.ties)),
             np.eye(3)[[tie.axis for tie in model.ties]],
             np.array([node for tie in model.ties for node in tie.nodes], dtype=np.int64),
@@ -68,7 +71,7 @@ class Contact:
         self.law = Law(
             np.cumsum(np.r_[0, rows.count]),
             self.multiplier[rows.slot],
-            self._penalty[pair],
+            self._penalty[pair] * self.hardening[rows.slot],
             self._friction[pair],
             self._elastic_slip[pair],
             pair == len(self.mortars),
@@ -101,7 +104,16 @@ class Contact:
         self.multiplier[self.rows.slot] = self.tractions.pressure
 
     def penetration(self) -> float:
-        return float(-self.tractions.gap[~self.law.tie].min(initial=0.0))
+        return float(self._overlaps().max(initial=0.0))
+
+    def _overlaps(self) -> Floats:
+        """Each slave node's overlap, averaged over its whole area."""
+        return np.asarray(-self.tractions.gap * self.rows.coverage * ~self.law.tie)
+
+    def stiffen(self) -> None:
+        """Raise the penalty where the overlap is too large, so that augmenting ends soon."""
+        self.hardening[self.rows.slot[self._overlaps() > self.tolerance]] *= _HARDENING
+        self.law.penalty[:] = self._penalty[self.pair] * self.hardening[self.rows.slot]
 
     def drift(self) -> float:
         """How far a closed contact has slid since its constraint was made."""

@@ -8,11 +8,13 @@ from ..materials.j2 import update_stress
 from ..materials.jit import Floats, Ints, inline, kernel
 from ..materials.tensors import (
     Matrix,
+    Vector,
     add_to_row,
     apply,
     dot,
     full,
     inverse_transposed,
+    minus,
     plus_outer,
     plus_scaled,
     push,
@@ -63,12 +65,18 @@ def _deformation_gradient(mesh: Hexahedra, e: int, u: Floats) -> Matrix:
 
 
 @inline
+def _hourglass_amplitude(mesh: Hexahedra, e: int, mode: int, u: Floats) -> Vector:
+    amplitude = row(mesh.hourglass_offset[e], mode)
+    for a in range(8):
+        amplitude = plus_scaled(amplitude, mesh.hourglass[e, mode, a], row(u, mesh.nodes[e, a]))
+    return amplitude
+
+
+@inline
 def _add_hourglass_forces(mesh: Hexahedra, e: int, u: Floats, forces: Floats) -> float:
     energy = 0.0
     for mode in range(4):
-        amplitude = 0.0, 0.0, 0.0
-        for a in range(8):
-            amplitude = plus_scaled(amplitude, mesh.hourglass[e, mode, a], row(u, mesh.nodes[e, a]))
+        amplitude = _hourglass_amplitude(mesh, e, mode, u)
         for a in range(8):
             add_to_row(forces, a, mesh.hourglass[e, mode, a], amplitude)
         energy += 0.5 * dot(amplitude, amplitude)
@@ -105,6 +113,38 @@ def _respond(
             set_row(out.forces[e], a, scaled(mesh.volume[e], apply(full(tau), gradient)))
         out.hourglass_energy[e] = _add_hourglass_forces(mesh, e, u, out.forces[e])
     return True
+
+
+@kernel
+def update_hourglass(mesh: Hexahedra, u: Floats, kept: Floats) -> float:
+    """Between steps, let the hourglass control follow plastic flow. Returns the energy released.
+
+    The forces are scaled by ``kept``: flowing metal forgets its stress, and forces that did not
+    would prop up the load at large strains. The stiffness grows with sum |dN/dx|^2, so that a
+    crushed element does not fold. Changing the modes, not a rest shape, keeps this objective.
+    """
+    released = 0.0
+    for e in range(len(kept)):
+        if kept[e] == 1.0:
+            continue
+        to_spatial = inverse_transposed(_deformation_gradient(mesh, e, u))[0]
+        now = at_first = 0.0
+        for a in range(8):
+            g = row(mesh.gradient[e], a)
+            at_first += dot(g, g)
+            now += dot(apply(to_spatial, g), apply(to_spatial, g))
+        growth = max(1.0, now / at_first / mesh.stiffening[e])
+        mesh.stiffening[e] *= growth
+        for mode in range(4):
+            amplitude = _hourglass_amplitude(mesh, e, mode, u)
+            released += 0.5 * (1.0 - kept[e] ** 2 / growth) * dot(amplitude, amplitude)
+            lost = scaled(1.0 - kept[e] / growth, apply(transposed(to_spatial), amplitude))
+            offset = minus(row(mesh.hourglass_offset[e], mode), lost)
+            set_row(mesh.hourglass_offset[e], mode, scaled(growth**0.5, offset))
+            for a in range(8):
+                mesh.hourglass[e, mode, a] -= dot(row(mesh.gradient[e], a), lost)
+                mesh.hourglass[e, mode, a] *= growth**0.5
+    return released
 
 
 @kernel

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..materials.jit import Floats
 from .contact import Contact
-from .elements import MaterialState, Response, assemble, internal_forces
+from .elements import MaterialState, Response, assemble, internal_forces, update_hourglass
 from .hexahedron import prepare
 from .linear import LinearSolver
 from .model import Model
@@ -39,6 +39,7 @@ class Equilibrium:
         self.u = self.start
         self.forces = np.zeros_like(model.points)  # of the elements alone
         self.iterations = 0
+        self.hourglass_released = 0.0
         self.history: list[float] = []  # the relative residuals of the last increment
         self._free = ~model.fixed
         young = max(material.young for material in model.materials)
@@ -108,6 +109,7 @@ class Equilibrium:
         """Find equilibrium at ``travel`` from ``guess``, or raise CutBackError."""
         contact, settings = self.contact, self.settings
         multiplier = contact.multiplier.copy()
+        contact.hardening[:] = 1.0
         try:
             self.project(guess)
             residual = self.residual(guess, travel)
@@ -120,6 +122,7 @@ class Equilibrium:
                 if DEBUG: print(f"    it {len(self.history)} err {error:.2e} len {length:.2f} act {(contact.tractions.pressure>0).sum()} pen {contact.penetration()/contact.tolerance:.2f} drift {contact.drift():.3f} fac {self.linear.factorisations}")
                 if error < 10 * settings.residual_tolerance and contact.penetration() > contact.tolerance:
                     contact.augment()
+                    contact.stiffen()
                     residual = self._add_contact(travel)
                     error = self._error(residual)
                 elif error < settings.residual_tolerance:
@@ -141,8 +144,11 @@ class Equilibrium:
             raise
 
     def commit(self) -> None:
-        self.start = self.u
+        self.start, before = self.u, self.state
         self.state = MaterialState(self.response.metric.copy(), self.response.peeq.copy())
+        plastic_step = self.response.peeq - before.peeq
+        kept = np.exp(-plastic_step / self.settings.hourglass_memory)
+        self.hourglass_released += update_hourglass(self.mesh, self.u, kept)
         self.contact.remember_slip()
         self.contact.augment()
         self._force_scale = max(self._force_scale, 0.2 * float(np.linalg.norm(self.forces)))

@@ -26,7 +26,9 @@ class Hexahedra(NamedTuple):
     nodes: Ints  # (elements, 8)
     volume: Floats  # (elements,)
     gradient: Floats  # (elements, 8, 3): the volume average of dN/dX
-    hourglass: Floats  # (elements, 4, 8): the hourglass energy is |hourglass . u|^2 / 2
+    hourglass: Floats  # (elements, 4, 8): the hourglass energy is |hourglass . x|^2 / 2
+    hourglass_offset: Floats  # (elements, 4, 3): hourglass . X, zero until the modes relax
+    stiffening: Floats  # (elements,): how much the hourglass stiffness has grown
     material: Ints  # (elements,)
     moduli: Floats  # (materials, 2): bulk and shear
     flow: Floats  # (materials, points, 2)
@@ -68,6 +70,8 @@ def prepare(model: Model, settings: Settings) -> Hexahedra:
         volume,
         gradient,
         modes * np.sqrt(stiffness / 8)[:, None, None],
+        np.zeros((len(volume), 4, 3)),
+        np.ones(len(volume)),
         model.material_index,
         moduli,
         flow_tables(model.materials),

@@ -31,7 +31,8 @@ class Rows(NamedTuple):
     slot: Ints  # which slave node, counted over all pairs
     count: Ints  # of the row's entries in nodes and weights
     offset: Floats
-    area: Floats
+    area: Floats  # the part of the node's area that lies opposite the master
+    coverage: Floats  # that part's share of it
     normal: Floats  # (rows, 3)
     nodes: Ints
     weights: Floats
@@ -51,13 +52,15 @@ def _average(
     entry_of = np.full(len(u), -1)
     rows = entries = 0
     for slot in range(len(slave.starts) - 1):
-        area = gap = 0.0
+        area = span = gap = 0.0
         normal = 0.0, 0.0, 0.0
         for corner in slave.corners[slave.starts[slot] : slave.starts[slot + 1]]:
             for k in range(len(rule)):
                 n = corner // 4 * len(rule) + k
+                weight = shape_functions(rule[k, 0], rule[k, 1])[corner % 4]
+                span += weight * hits.span[n]
                 if hits.area[n] > 0.0:
-                    share = hits.area[n] * shape_functions(rule[k, 0], rule[k, 1])[corner % 4]
+                    share = weight * hits.area[n]
                     area += share
                     gap += share * hits.gap[n]
                     normal = plus_scaled(normal, share, row(hits.normal, n))
@@ -83,7 +86,7 @@ def _average(
         for k in range(first, entries):
             offset -= out.weights[k] * dot(normal, row(u, out.nodes[k]))
         out.slot[rows], out.count[rows] = slot, entries - first
-        out.offset[rows], out.area[rows] = offset, area
+        out.offset[rows], out.area[rows], out.coverage[rows] = offset, area, area / span
         set_row(out.normal, rows, normal)
         rows += 1
     return rows, entries
@@ -129,9 +132,9 @@ class Mortar:
             surface = positions, normals, self._own_faces
             hit_faces(x, faces, _RULE, surface, grid, self._reach, hits)
         most, room = len(self.slave_nodes), faces.size * 4 * (1 + len(_RULE))
-        out = Rows(
-            np.empty(most, np.int64), np.empty(most, np.int64), np.empty(most), np.empty(most),
-            np.empty((most, 3)), np.empty(room, np.int64), np.empty(room),
-        )  # fmt: skip
+        slot, count = np.empty((2, most), np.int64)
+        offset, area, coverage = np.empty((3, most))
+        lists = np.empty(room, np.int64), np.empty(room)
+        out = Rows(slot, count, offset, area, coverage, np.empty((most, 3)), *lists)
         rows, entries = _average(self._slave, self.masters, _RULE, hits, u, near, out)
-        return Rows(*(a[:rows] for a in out[:5]), out.nodes[:entries], out.weights[:entries])  # type: ignore[call-arg]
+        return Rows._make([a[:rows] for a in out[:-2]] + [a[:entries] for a in lists])

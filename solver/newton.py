@@ -37,6 +37,7 @@ class Newton:
         self._forces = eq.forces
         iterations, self._counted = eq.iterations - self._counted, eq.iterations
         contact = eq.contact.state()
+        hourglass = eq.hourglass_released + float(response.hourglass_energy.sum())
         eq.commit()
         return Increment(
             travel,
@@ -47,7 +48,7 @@ class Newton:
             self._initiation,
             np.ones(len(rates), bool),
             contact,
-            Energies(self._internal, float(response.hourglass_energy.sum())),
+            Energies(self._internal, hourglass),
             iterations,
         )
 

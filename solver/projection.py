@@ -34,11 +34,12 @@ class Hits(NamedTuple):
     local: Floats  # (..., 2): xi and eta on that face
     gap: Floats
     area: Floats  # the share of the slave face; zero where nothing was hit
+    span: Floats  # the same share, hit or not
     normal: Floats  # (..., 3): the master's, outward
 
     @staticmethod
     def empty(count: int) -> "Hits":
-        shapes = [(2,), (), (), (3,)]
+        shapes = [(2,), (), (), (), (3,)]
         return Hits(np.full(count, -1), *(np.zeros((count, *shape)) for shape in shapes))
 
 
@@ -199,7 +200,7 @@ def hit_faces(
     positions, normals, faces = master
     for n in range(len(slaves) * len(rule)):
         point, facing, area = _slave_point(x, slaves[n // len(rule)], rule, n % len(rule))
-        guess, hits.face[n], hits.area[n] = hits.face[n], -1, 0.0
+        guess, hits.face[n], hits.area[n], hits.span[n] = hits.face[n], -1, 0.0, area
         cell = _cell_of(grid, point)
         if cell < 0:
             continue
@@ -225,6 +226,6 @@ def hit_cylinder(
         point, facing, area = _slave_point(x, slaves[n // len(rule)], rule, n % len(rule))
         outward = point[0] - circle[0], point[1] - circle[1], 0.0
         normal = unit(outward)
-        hits.gap[n] = dot(outward, normal) - circle[2]
+        hits.gap[n], hits.span[n] = dot(outward, normal) - circle[2], area
         hits.area[n] = area if hits.gap[n] < reach and dot(facing, normal) < _FACING else 0.0
         set_row(hits.normal, n, normal)

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Settings:
-    hourglass: float = 0.005  # hourglass stiffness over the shear modulus
+    hourglass: float = 0.003  # hourglass stiffness over the shear modulus
+    hourglass_memory: float = 0.1  # the plastic strain over which hourglass forces fade
     elastic_hourglass: float = 0.3  # the same in elastic parts: the true bending stiffness of a cube
 
     penetration: float = 2.7e-4  # allowed overlap: under 0.01 mm for bolts up to M36

@@ -1,0 +1,61 @@
+"""Reads a joint's forces from an increment of its model."""
+
+import numpy as np
+
+from ..solver.increment import Increment
+from .frames import Fields, Frame
+from .specimen import BoltGauge, Specimen
+
+
+def _bolt_readings(specimen: Specimen, bolt: BoltGauge, step: Increment) -> tuple[float, float, float]:
+    """Bearing force and tension in kN, and the hole's elongation in mm."""
+    contact, model = step.contact, specimen.model
+    planes = 2 if 2 in model.mirror_axes else 1
+    bearing = -contact.force[np.isin(contact.pair, bolt.bearing), 0].sum()
+    tension = np.linalg.norm(contact.force[contact.pair == bolt.head].sum(axis=0))
+    wall = model.points[bolt.wall, 0]
+    return (
+        float(bearing * planes * bolt.across_share / 1e3) + 0.0,
+        float(tension * bolt.across_share / 1e3),
+        float(np.ptp(wall + step.displacement[bolt.wall, 0]) - np.ptp(wall)),
+    )
+
+
+def read_frame(specimen: Specimen, step: Increment) -> Frame:
+    model, plate, energies = specimen.model, specimen.plate, step.energies
+    pull = step.forces[model.driven, 0] * specimen.share / 1e3
+    force, rotation, moment = float(pull.sum()), None, None
+    if specimen.arm is not None:
+        y = model.points[model.driven, 1] + step.displacement[model.driven, 1]
+        rotation, moment = step.travel / specimen.arm, -float(pull @ y) / 1e3
+        force = 1e3 * moment / (2 * specimen.arm)
+    readings = [_bolt_readings(specimen, bolt, step) for bolt in specimen.bolts]
+    internal = max(energies.internal, 1e-300)
+    return Frame(
+        displacement_mm=step.travel,
+        force_kN=force,
+        bolt_forces_kN=tuple(r[0] for r in readings),
+        bolt_tensions_kN=tuple(r[1] for r in readings),
+        hole_elongations_mm=tuple(r[2] for r in readings),
+        friction_kN=float(-step.contact.friction[:, 0].sum() * specimen.share / 1e3) + 0.0,
+        rotation_rad=rotation,
+        moment_kNm=moment,
+        iterations=step.iterations,
+        penetration_mm=step.contact.penetration,
+        hourglass_energy_ratio=energies.hourglass / internal,
+        stabilisation_energy_ratio=energies.damping / internal,
+        kinetic_energy_ratio=energies.kinetic / internal,
+        energy_error_ratio=energies.unbalanced / internal,
+        max_peeq=float(step.peeq[plate].max()),
+        max_initiation=float(step.initiation[plate].max()),
+        removed_elements=int((~step.alive).sum()) * specimen.share,
+        fields=Fields(
+            step.displacement,
+            step.stress,
+            step.peeq,
+            step.initiation,
+            step.alive,
+            step.contact.nodal_pressure,
+            step.contact.nodal_friction,
+        ),
+    )

@@ -1,0 +1,113 @@
+"""Runs a case: builds its model, drives it, and decides where to stop."""
+
+from collections import deque
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..cases import Case, InputError
+from ..meshing.axis import MeshError
+from ..solver.increment import NotConvergedError
+from ..solver.newton import Newton
+from .failure import failure_mode
+from .frames import Fields, Frame, Outcome
+from .gauges import read_frame
+from .joint import build_joint
+from .quality import quality_warnings
+from .specimen import Specimen
+from .strip import build_strip
+
+if TYPE_CHECKING:
+    from ..solver.explicit import Explicit
+
+_PASSED = 0.99  # of the peak: the force has turned down
+_CLEARLY_PASSED = 0.95
+_TORN = 0.4
+_NO_FIELDS = Fields(*[np.empty(0)] * 4, np.empty(0, bool), np.empty(0), np.empty(0))
+
+
+def build(case: Case) -> Specimen:
+    """The meshed model of a case."""
+    try:
+        return build_joint(case) if case.bolts else build_strip(case)
+    except MeshError as error:
+        raise InputError(f"{case.name} cannot be meshed: {error}.") from error
+
+
+def _travel_limit(case: Case) -> float:
+    """Where a run gives up looking for its peak: by then the bolts have ploughed right through."""
+    if case.strip:
+        return 0.6 * case.strip.length
+    assert case.bolts
+    return 2.5 * case.bolts.hole
+
+
+class Simulation:
+    def __init__(self, case: Case) -> None:
+        self.case = case
+        self.specimen = build(case)
+        self.scene = self.specimen.scene
+        self.travel_limit_mm = case.analysis.travel or _travel_limit(case)
+        self._driver: Newton | Explicit
+        if case.analysis.fracture:
+            from ..solver import explicit  # its kernels take time to load
+
+            self._driver = explicit.Explicit(self.specimen.model)
+        else:
+            self._driver = Newton(self.specimen.model)
+        self._history: list[Frame] = []
+        self._recent: deque[Fields] = deque(maxlen=12 if case.analysis.fracture else 3)
+        self._completed, self._end = False, "The run was interrupted."
+
+    def _share_of_peak(self) -> float:
+        """The last force over the highest. A preloaded joint's slip load is not its peak."""
+        bolts = self.case.bolts
+        slip = 2.5 * (bolts.hole - bolts.diameter) if bolts and bolts.preload else 0.0
+        forces = [f.force_kN for f in self._history if f.displacement_mm > slip]
+        highest = max(forces, default=0.0)
+        return forces[-1] / highest if highest > 0 else 1.0
+
+    def frames(self) -> Iterator[Frame]:
+        """The frames from zero load on. Non-convergence ends them, and shows in the outcome."""
+        analysis = self.case.analysis
+        enough = _TORN if analysis.fracture else _CLEARLY_PASSED
+        try:
+            for increment in self._driver.increments(self.travel_limit_mm):
+                frame = read_frame(self.specimen, increment)
+                self._history.append(replace(frame, fields=_NO_FIELDS))
+                self._recent.append(frame.fields)
+                yield frame
+                if analysis.travel is None and self._share_of_peak() < enough:
+                    self._completed, self._end = True, f"The force fell below {enough:.0%} of its peak."
+                    return
+        except NotConvergedError as error:
+            reached = self._history[-1].displacement_mm if self._history else 0.0
+            self._end = f"The solver stopped at {reached:.2f} mm: {error}."
+            return
+        limit = "requested travel" if analysis.travel else "travel limit"
+        self._completed, self._end = True, f"The {limit} of {self.travel_limit_mm:g} mm was reached."
+
+    def outcome(self) -> Outcome:
+        passed = self._share_of_peak() < _PASSED
+        warnings = quality_warnings(self.case, self._history) if self._history else []
+        if not passed:
+            warnings.insert(0, "The peak was not passed, so the highest force is a lower bound.")
+        if not self._completed:
+            warnings.insert(0, self._end)
+        mode, detail = None, "nothing is yielding"
+        if self._recent:
+            mode, detail = failure_mode(self.case, self.specimen, self._recent[0], self._recent[-1])
+        preloaded = self._history and self.specimen.model.clamps
+        return Outcome(
+            completed=self._completed,
+            end=self._end,
+            peak_passed=passed,
+            failure_mode=mode,
+            failure_detail=detail,
+            warnings=tuple(warnings),
+            assumptions=self.specimen.assumptions,
+            achieved_preloads_kN=self._history[0].bolt_tensions_kN if preloaded else (),
+            seconds=dict(self._driver.watch.seconds),
+        )

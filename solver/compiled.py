@@ -1,0 +1,9 @@
+"""Tells whether the kernels have been compiled before."""
+
+from ..materials.jit import cache_folder
+from . import elements, multifrontal
+
+
+def is_compiled() -> bool:
+    """False when the next run will spend time compiling."""
+    return all(any(cache_folder(m.__name__).rglob("*.nbi")) for m in (elements, multifrontal))
