@@ -21,8 +21,11 @@ if TYPE_CHECKING:
     from boltsplice.pipeline import Progress as Progress
     from boltsplice.pipeline import RunInterrupted as RunInterrupted
     from boltsplice.pipeline import run as run
+    from boltsplice.post.readouts import read_outs as read_outs
+    from boltsplice.post.report import write_report as write_report
     from boltsplice.post.result import Result as Result
     from boltsplice.post.result import load_result as load_result
+    from boltsplice.post.scatter import plot_scatter as plot_scatter
     from boltsplice.post.system import MissingLibraryError as MissingLibraryError
 
 __version__ = "0.1.0"
@@ -42,8 +45,11 @@ _HOMES = {
     "check": "design",
     "load_case": "cases",
     "load_result": "post.result",
+    "plot_scatter": "post.scatter",
+    "read_outs": "post.readouts",
     "run": "pipeline",
     "series": "cases",
+    "write_report": "post.report",
 }
 
 __all__ = sorted(_HOMES)

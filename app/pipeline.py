@@ -157,7 +157,8 @@ def _solve(
     def close(status: str, cause: str | None = None) -> Result:
         outcome = simulation.outcome()
         if cause is not None:
-            outcome = replace(outcome, end=cause)
+            warnings = tuple(cause if w == outcome.end else w for w in outcome.warnings)
+            outcome = replace(outcome, end=cause, warnings=warnings)
         try:
             writer.save(outcome, status, clock.seconds, test)
         except OSError as error:

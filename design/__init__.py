@@ -1,6 +1,7 @@
 """Design resistances and their statistics. Nothing here needs a mesh or the solver."""
 
 from .curve import bearing_curve
+from .model_table import ModelTable, read_model_table
 from .reliability import Evaluation, Variations, annex_d
 from .results import Check, PartialFactors, Resistance
 from .spacing import SpacingLimit
@@ -10,6 +11,7 @@ __all__ = [
     "STANDARDS",
     "Check",
     "Evaluation",
+    "ModelTable",
     "PartialFactors",
     "Resistance",
     "SpacingLimit",
@@ -17,5 +19,6 @@ __all__ = [
     "annex_d",
     "bearing_curve",
     "check",
+    "read_model_table",
     "spacing_limits",
 ]

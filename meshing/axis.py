@@ -34,10 +34,19 @@ def graded(origin: float, limit: float, size: float, grading: Grading) -> list[S
     level = length if length < grading.plateau + 2 * size else grading.plateau
     pieces = []
     if level > 0:
-        pieces.append((origin, limit if level == length else origin + sign * level, max(1, round(level / size)), 1.0))
+        pieces.append(
+            (
+                origin,
+                limit if level == length else origin + sign * level,
+                max(1, round(level / size)),
+                1.0,
+            )
+        )
     if level < length:
         ratio = grading.ratio
-        count = round(math.log(1 + (length - level) * (ratio - 1) / (size * ratio)) / math.log(ratio))
+        count = round(
+            math.log(1 + (length - level) * (ratio - 1) / (size * ratio)) / math.log(ratio)
+        )
         pieces.append((origin + sign * level, limit, max(1, count), ratio))
     if sign > 0:
         return [Stretch(*piece) for piece in pieces]
@@ -68,6 +77,9 @@ def divide(
         start = low - margin if low - margin - before > 0.7 * size else before
         end = high + margin if after - high - margin > 0.7 * size else after
         stretches += graded(start, before, size, gradings[0 if i == 0 else 1])
-        stretches += [Stretch(start, centre, divisions, 1.0, i), Stretch(centre, end, divisions, 1.0, i)]
+        stretches += [
+            Stretch(start, centre, divisions, 1.0, i),
+            Stretch(centre, end, divisions, 1.0, i),
+        ]
         stretches += graded(end, after, size, gradings[2 if i == len(lines) - 1 else 1])
     return stretches

@@ -80,7 +80,9 @@ def mesh_bolt(shape: BoltShape, divisions: int) -> BoltMesh:
     heights = np.cumsum([height for _, height in shape.steps])
     nut = list(low - heights[::-1]) if shape.nut else []
     size = 0.9 * radius / divisions
-    sizes = [1.5 * size] * len(nut) + [size] * (len(shape.interfaces) - 1) + [1.5 * size] * len(heights)
+    sizes = (
+        [1.5 * size] * len(nut) + [size] * (len(shape.interfaces) - 1) + [1.5 * size] * len(heights)
+    )
     levels = _levels([*nut, *shape.interfaces, *(high + heights)], sizes)
     middles = (levels[1:] + levels[:-1]) / 2
     beyond_grip = np.maximum(middles - high, low - middles)

@@ -64,7 +64,10 @@ class Sketch:
         order = np.argsort(tags)
         points = coordinates.reshape(-1, 3)[order[np.searchsorted(tags[order], used)], :2]
         quads = quads.reshape(-1, 4)
-        first, second = points[quads[:, 2]] - points[quads[:, 0]], points[quads[:, 3]] - points[quads[:, 1]]
+        first, second = (
+            points[quads[:, 2]] - points[quads[:, 0]],
+            points[quads[:, 3]] - points[quads[:, 1]],
+        )
         clockwise = first[:, 0] * second[:, 1] < first[:, 1] * second[:, 0]
         quads[clockwise] = quads[clockwise, ::-1]
         return Plan(points, quads)

@@ -95,8 +95,12 @@ def estimate_elements(shape: PlateShape, density: Density) -> int:
 
 
 def _draw_block(sketch: Sketch, x: Stretch, y: Stretch) -> None:
-    bottom, top = (sketch.edge((x.start, v), (x.end, v), x.count, x.ratio) for v in (y.start, y.end))
-    left, right = (sketch.edge((u, y.start), (u, y.end), y.count, y.ratio) for u in (x.start, x.end))
+    bottom, top = (
+        sketch.edge((x.start, v), (x.end, v), x.count, x.ratio) for v in (y.start, y.end)
+    )
+    left, right = (
+        sketch.edge((u, y.start), (u, y.end), y.count, y.ratio) for u in (x.start, x.end)
+    )
     sketch.patch(bottom, right, top, left)
 
 

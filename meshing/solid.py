@@ -10,7 +10,16 @@ from ..solver.hexahedron import FACES, face_neighbours
 from .axis import MeshError
 from .plan import Plan
 
-_NEIGHBOURS = [[1, 3, 4], [2, 0, 5], [3, 1, 6], [0, 2, 7], [7, 5, 0], [4, 6, 1], [5, 7, 2], [6, 4, 3]]
+_NEIGHBOURS = [
+    [1, 3, 4],
+    [2, 0, 5],
+    [3, 1, 6],
+    [0, 2, 7],
+    [7, 5, 0],
+    [4, 6, 1],
+    [5, 7, 2],
+    [6, 4, 3],
+]
 _WORST_JACOBIAN = 0.02
 
 
@@ -22,7 +31,9 @@ class Solid:
     @cached_property
     def skin(self) -> Ints:
         """The outer faces, anticlockwise seen from outside."""
-        return np.asarray(self.elements[:, FACES].reshape(-1, 4)[face_neighbours(self.elements) < 0])
+        return np.asarray(
+            self.elements[:, FACES].reshape(-1, 4)[face_neighbours(self.elements) < 0]
+        )
 
     def faces_on(self, nodes: Bools) -> Ints:
         """The outer faces that have all four corners among the marked nodes."""
@@ -53,7 +64,9 @@ def sweep(plan: Plan, levels: Floats, filled: Bools | None = None) -> Solid:
     points = np.c_[np.repeat(plan.points, count, axis=0), np.tile(levels, len(plan.points))]
     bottom = plan.quads[:, None, :] * count + np.arange(count - 1)[None, :, None]
     elements = np.concatenate([bottom, bottom + 1], axis=2)
-    used, renumbered = np.unique(elements if filled is None else elements[filled], return_inverse=True)
+    used, renumbered = np.unique(
+        elements if filled is None else elements[filled], return_inverse=True
+    )
     solid = Solid(points[used], renumbered.reshape(-1, 8))
     worst = solid.scaled_jacobians().min()
     if not worst > _WORST_JACOBIAN:

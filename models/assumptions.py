@@ -36,5 +36,7 @@ def joint_assumptions(case: Case, mirrors: tuple[int, ...]) -> tuple[str, ...]:
             f"{case.bolt_head.across_flats:g} mm across. Only plate and cover have friction."
         )
     if case.bolts.preload:
-        notes.append("The displacement counts from bolts centred in their holes, so it includes slip.")
+        notes.append(
+            "The displacement counts from bolts centred in their holes, so it includes slip."
+        )
     return tuple(notes)

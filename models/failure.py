@@ -93,7 +93,9 @@ def _from_tears(case: Case, specimen: Specimen, sheet: _Sheet, after: Fields) ->
     return "end", "shear-out to the free end"
 
 
-def _from_flow(case: Case, specimen: Specimen, sheet: _Sheet, before: Fields, after: Fields) -> Verdict:
+def _from_flow(
+    case: Case, specimen: Specimen, sheet: _Sheet, before: Fields, after: Fields
+) -> Verdict:
     """Material that stays with the bolts while the grip moves on has been cut loose."""
     assert case.bolts
     model, bolts = specimen.model, case.bolts
@@ -114,7 +116,10 @@ def _from_flow(case: Case, specimen: Specimen, sheet: _Sheet, before: Fields, af
     edges = left_behind(np.array([-0.5, 0.5]) * case.plate.width)
     if verdict := _net_or_block(edges, between, "necking"):
         return verdict
-    lift = np.abs(after.displacement[end, 2].mean() - after.displacement[np.concatenate([b.wall for b in specimen.bolts]), 2].mean())
+    lift = np.abs(
+        after.displacement[end, 2].mean()
+        - after.displacement[np.concatenate([b.wall for b in specimen.bolts]), 2].mean()
+    )
     if lift > _CURLED * sheet.rows[0] / 2:
         return "curling", "the free end curls out of its plane"
     if _weakest_ligament(case, specimen, sheet, after.peeq) == 0:
@@ -127,7 +132,9 @@ def failure_mode(case: Case, specimen: Specimen, before: Fields, after: Fields) 
     if not (after.peeq - before.peeq).any():
         return None, "nothing is yielding"
     if case.bolts is None:
-        return "net-section", ("necking" if after.alive.all() else "tension tear") + " across the strip"
+        return "net-section", (
+            "necking" if after.alive.all() else "tension tear"
+        ) + " across the strip"
     part = _busiest_part(specimen, before, after)
     if part == 2:
         return "bolt-shear", "the bolts shear"

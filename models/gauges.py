@@ -7,7 +7,9 @@ from .frames import Fields, Frame
 from .specimen import BoltGauge, Specimen
 
 
-def _bolt_readings(specimen: Specimen, bolt: BoltGauge, step: Increment) -> tuple[float, float, float]:
+def _bolt_readings(
+    specimen: Specimen, bolt: BoltGauge, step: Increment
+) -> tuple[float, float, float]:
     """Bearing force and tension in kN, and the hole's elongation in mm."""
     contact, model = step.contact, specimen.model
     planes = 2 if 2 in model.mirror_axes else 1

@@ -46,7 +46,9 @@ class _Builder:
         self._bolt_meshes: dict[bool, BoltMesh] = {}
 
         shape = parts.plate_shape(case, self.seating, self.mirrors)
-        density = parts.plate_density(case, self.bolts.hole, case.plate.thickness, case.plate.material)
+        density = parts.plate_density(
+            case, self.bolts.hole, case.plate.thickness, case.plate.material
+        )
         size = estimate_elements(shape, density)
         cover_shape = parts.cover_shape(case, self.seating, self.mirrors)
         if self.kind != "M1":
@@ -60,7 +62,9 @@ class _Builder:
         self._drive_plate()
         self.cover = None
         if self.kind != "M1":
-            self.cover = self._add_cover(mesh_plate(cover_shape, parts.cover_density(case)), cover_shape.far_end)
+            self.cover = self._add_cover(
+                mesh_plate(cover_shape, parts.cover_density(case)), cover_shape.far_end
+            )
 
     def _add_sheet(self, name: str, mesh: PlateMesh, material: Material) -> _Sheet:
         first_element = len(self.assembly.elements)
@@ -82,13 +86,17 @@ class _Builder:
         material = parts.solid_of(self.covers.material, self.case)
         if self.kind == "M2":
             material = replace(material, flow=None, damage=None)
-        cover = self._add_sheet("cover", replace(mesh, solid=Solid(points, mesh.solid.elements)), material)
+        cover = self._add_sheet(
+            "cover", replace(mesh, solid=Solid(points, mesh.solid.elements)), material
+        )
         held = np.flatnonzero(mesh.solid.at(0, far_end)) + cover.first_node
         self.assembly.fixed[held, : 2 if self.kind == "M2" else 3] = True
         if self.kind == "M2":
             self.assembly.loose.append(cover.first_node + np.arange(len(points)))
         friction = self.case.analysis.friction
-        self.assembly.touch(ContactPair(self.plate.mesh.top, mesh.bottom + cover.first_node, friction))
+        self.assembly.touch(
+            ContactPair(self.plate.mesh.top, mesh.bottom + cover.first_node, friction)
+        )
         return cover
 
     def _bear(self, sheet: _Sheet, number: int, shank: Ints | Cylinder) -> tuple[int, ...]:
@@ -100,7 +108,9 @@ class _Builder:
             exposed = np.flatnonzero(distance < (1 + _SLIDE) * hole) + sheet.first_element
         wall = mesh.walls[divmod(number, self.bolts.across)] + sheet.first_node
         on_mirror = sheet is self.plate and 2 in self.mirrors
-        rim = sheet.near(mesh.top if on_mirror else np.r_[mesh.top, mesh.bottom], centre, _RIM * hole)
+        rim = sheet.near(
+            mesh.top if on_mirror else np.r_[mesh.top, mesh.bottom], centre, _RIM * hole
+        )
         pairs = ContactPair(wall, shank, exposed=exposed), ContactPair(rim, shank)
         return tuple(self.assembly.touch(pair) for pair in pairs)
 
@@ -131,7 +141,10 @@ class _Builder:
         mesh = self._bolt_meshes[half]
         solid = mesh.solid.moved(x, y)
         shank = np.flatnonzero(mesh.in_grip) + len(assembly.elements)
-        steels = [Material(), parts.solid_of(case.bolt_steel, case) if self.bolts.plastic else Material()]
+        steels = [
+            Material(),
+            parts.solid_of(case.bolt_steel, case) if self.bolts.plastic else Material(),
+        ]
         first = assembly.add(f"bolt {number + 1}", solid, steels, mesh.in_grip)
         self._hold_bolt(solid, first, half)
 

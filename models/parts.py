@@ -17,8 +17,14 @@ def mirror_axes(case: Case, seating: Seating) -> tuple[int, ...]:
     """Every mirror plane that the geometry and the load allow."""
     assert case.bolts and case.covers
     shape = case.bolts.along, case.bolts.across
-    mirrored = (-seating.grid[:, 1], seating.grid[:, 1]), *[(s, s) for s in (seating.plate_shifts, seating.cover_shifts)]
-    centred = all(np.allclose(a.reshape(shape), b.reshape(shape)[:, ::-1], rtol=0, atol=1e-7) for a, b in mirrored)
+    mirrored = (
+        (-seating.grid[:, 1], seating.grid[:, 1]),
+        *[(s, s) for s in (seating.plate_shifts, seating.cover_shifts)],
+    )
+    centred = all(
+        np.allclose(a.reshape(shape), b.reshape(shape)[:, ::-1], rtol=0, atol=1e-7)
+        for a, b in mirrored
+    )
     return (1,) * (centred and seating.arm is None) + (2,) * (case.covers.count == 2)
 
 
@@ -42,13 +48,17 @@ def cover_density(case: Case) -> Density:
     covers, plate = case.covers, case.plate
     if case.analysis.model == "M2":
         return STIFF_COVERS[case.analysis.mesh]
-    strength = covers.count * covers.thickness * covers.material.fu * min(1, covers.e1 / case.bolts.e1)
+    strength = (
+        covers.count * covers.thickness * covers.material.fu * min(1, covers.e1 / case.bolts.e1)
+    )
     if strength > 1.5 * plate.thickness * plate.material.fu:
         return PRESETS[case.analysis.mesh]
     return plate_density(case, case.bolts.hole, covers.thickness, covers.material)
 
 
-def _holes(case: Case, seating: Seating, shifts: Floats) -> tuple[tuple[tuple[float, ...], ...], tuple[float, ...]]:
+def _holes(
+    case: Case, seating: Seating, shifts: Floats
+) -> tuple[tuple[tuple[float, ...], ...], tuple[float, ...]]:
     assert case.bolts
     rows = (seating.grid[:, 0] + shifts).reshape(case.bolts.along, -1)
     return tuple(map(tuple, rows.tolist())), tuple(seating.grid[: case.bolts.across, 1].tolist())
@@ -104,4 +114,6 @@ def bolt_shape(case: Case, half: bool) -> BoltShape:
 def bolt_divisions(case: Case) -> int:
     """A bolt that can yield needs more elements across it than an elastic one."""
     assert case.bolts
-    return BOLT_DIVISIONS[case.analysis.mesh] + (case.bolts.plastic and case.analysis.mesh != "coarse")
+    return BOLT_DIVISIONS[case.analysis.mesh] + (
+        case.bolts.plastic and case.analysis.mesh != "coarse"
+    )

@@ -12,11 +12,17 @@ _SHEAR_STRENGTH = 0.6  # of a bolt's tensile strength
 
 
 def _bolt_warnings(case: Case, frames: Sequence[Frame]) -> list[str]:
-    if case.bolts is None or case.covers is None or (case.bolts.plastic and case.analysis.model != "M1"):
+    if (
+        case.bolts is None
+        or case.covers is None
+        or (case.bolts.plastic and case.analysis.model != "M1")
+    ):
         return []
     area = math.pi * case.bolts.diameter**2 / 4
     strength = case.covers.count * _SHEAR_STRENGTH * case.bolt_steel.fu * area / 1e3
-    force, number = max((abs(f), n) for frame in frames for n, f in enumerate(frame.bolt_forces_kN, 1))
+    force, number = max(
+        (abs(f), n) for frame in frames for n, f in enumerate(frame.bolt_forces_kN, 1)
+    )
     if force <= strength:
         return []
     return [

@@ -80,14 +80,20 @@ class Simulation:
                 self._recent.append(frame.fields)
                 yield frame
                 if analysis.travel is None and self._share_of_peak() < enough:
-                    self._completed, self._end = True, f"The force fell below {enough:.0%} of its peak."
+                    self._completed, self._end = (
+                        True,
+                        f"The force fell below {enough:.0%} of its peak.",
+                    )
                     return
         except NotConvergedError as error:
             reached = self._history[-1].displacement_mm if self._history else 0.0
             self._end = f"The solver stopped at {reached:.2f} mm: {error}."
             return
         limit = "requested travel" if analysis.travel else "travel limit"
-        self._completed, self._end = True, f"The {limit} of {self.travel_limit_mm:g} mm was reached."
+        self._completed, self._end = (
+            True,
+            f"The {limit} of {self.travel_limit_mm:g} mm was reached.",
+        )
 
     def outcome(self) -> Outcome:
         passed = self._share_of_peak() < _PASSED

@@ -72,7 +72,9 @@ class Assembly:
         self._material_index: list[Ints] = []
         self._parts: list[tuple[str, int]] = []
 
-    def add(self, name: str, solid: Solid, materials: list[Material], choice: Bools | None = None) -> int:
+    def add(
+        self, name: str, solid: Solid, materials: list[Material], choice: Bools | None = None
+    ) -> int:
         """Add a body of materials[choice], held on the mirror planes. Returns its first node."""
         first = len(self.points)
         fixed = np.zeros(solid.points.shape, bool)

@@ -16,7 +16,9 @@ def _hinge(assembly: Assembly, solid: Solid, x: float, rate: float) -> None:
     """Prescribe an end's mean displacement, which leaves it free to turn about its centre."""
     faces: Ints = solid.faces_on(solid.at(0, x))
     corners = solid.points[faces]
-    areas = np.linalg.norm(np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1]), axis=1)
+    areas = np.linalg.norm(
+        np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1]), axis=1
+    )
     nodes, which = np.unique(faces, return_inverse=True)
     weights = np.bincount(which.ravel(), np.repeat(areas, 4)) / (4 * areas.sum())
     for axis, mean in ((0, rate), (1, 0.0)):

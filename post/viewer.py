@@ -26,7 +26,12 @@ from .stress import Array
 
 _PICTURE_SIZE, _WINDOW_SIZE, _ANIMATION_SIZE = (1500, 950), (1400, 900), (960, 608)
 _STEEL, _INK = "#b4bac2", "#22262b"
-_SURFACE = {"smooth_shading": True, "split_sharp_edges": True, "ambient": 0.3, "diffuse": 0.72}
+_SURFACE: dict[str, Any] = {
+    "smooth_shading": True,
+    "split_sharp_edges": True,
+    "ambient": 0.3,
+    "diffuse": 0.72,
+}
 _FEATURE_ANGLE = 50  # degrees between two faces for their edge to be drawn
 _ANIMATION_FRAMES, _ANIMATION_MS, _LAST_FRAME_MS = 60, 80, 1500
 _BUTTON, _BUTTON_PITCH = 18, 26  # pixels

@@ -64,7 +64,9 @@ class Contact:
         """Make the constraints anew at u, for a step that began at ``start``."""
         x = self._model.points + u
         parts = [*in_parallel(lambda m: m.constraints(x, u, near), self.mortars), self._ties]
-        parts = [p._replace(slot=p.slot + s) for p, s in zip(parts, self._first_slots, strict=False)]
+        parts = [
+            p._replace(slot=p.slot + s) for p, s in zip(parts, self._first_slots, strict=False)
+        ]
         self.rows = rows = Rows(*(np.concatenate(field) for field in zip(*parts, strict=True)))
         self.pair = pair = self._pair[rows.slot]
         rows.offset[:] -= self.closure[pair]

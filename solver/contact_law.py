@@ -96,4 +96,6 @@ def add_forces(
             for i in range(3):
                 for j in range(3):
                     tangential = (i == j) - n[i] * n[j] - sliding[i] * sliding[j]
-                    out.stiffness[r, i, j] = closed * (sticking * tangential - k * direction[i] * n[j])
+                    out.stiffness[r, i, j] = closed * (
+                        sticking * tangential - k * direction[i] * n[j]
+                    )

@@ -12,8 +12,6 @@ from .settings import Settings
 from .sparse import element_pattern
 from .stopwatch import Stopwatch
 
-import os
-DEBUG = os.environ.get("DBG")
 
 _DRIFT = 0.005  # of the model's length: more sliding than this and the contact is projected again
 _SMALLEST_FORCE = 1e-6  # times E and the length squared: the force scale of an unloaded model
@@ -68,7 +66,9 @@ class Equilibrium:
     def _error(self, residual: Floats) -> float:
         """The larger of the residual's norm and its resultant along the motion, both relative."""
         scale = max(float(np.linalg.norm(self.forces)), self._force_scale)
-        return float(max(np.linalg.norm(residual), abs(np.vdot(residual, self.model.motion))) / scale)
+        return float(
+            max(np.linalg.norm(residual), abs(np.vdot(residual, self.model.motion))) / scale
+        )
 
     def _correction(self, residual: Floats, error: float, reuse: bool) -> Floats:
         with self._watch("elements"):
@@ -119,8 +119,10 @@ class Equilibrium:
             drift, length = _DRIFT * self.model.length, 1.0
             while True:
                 error = self._error(residual)
-                if DEBUG: print(f"    it {len(self.history)} err {error:.2e} len {length:.2f} act {(contact.tractions.pressure>0).sum()} pen {contact.penetration()/contact.tolerance:.2f} drift {contact.drift():.3f} fac {self.linear.factorisations}")
-                if error < 10 * settings.residual_tolerance and contact.penetration() > contact.tolerance:
+                if (
+                    error < 10 * settings.residual_tolerance
+                    and contact.penetration() > contact.tolerance
+                ):
                     contact.augment()
                     contact.stiffen()
                     residual = self._add_contact(travel)

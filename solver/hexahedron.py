@@ -84,5 +84,8 @@ def face_neighbours(elements: Ints) -> Ints:
     order = np.lexsort(corners.T)
     twins = np.flatnonzero((corners[order[1:]] == corners[order[:-1]]).all(axis=1))
     neighbours = np.full(len(corners), -1)
-    neighbours[order[twins]], neighbours[order[twins + 1]] = order[twins + 1] // 6, order[twins] // 6
+    neighbours[order[twins]], neighbours[order[twins + 1]] = (
+        order[twins + 1] // 6,
+        order[twins] // 6,
+    )
     return neighbours

@@ -78,7 +78,11 @@ def _average(
                 for a in range(8 if hits.face[n] >= 0 else 4):
                     node = slave.faces[corner // 4, a] if a < 4 else masters[hits.face[n], a - 4]
                     if entry_of[node] < first:
-                        entry_of[node], out.nodes[entries], out.weights[entries] = entries, node, 0.0
+                        entry_of[node], out.nodes[entries], out.weights[entries] = (
+                            entries,
+                            node,
+                            0.0,
+                        )
                         entries += 1
                     out.weights[entry_of[node]] += share * (own[a] if a < 4 else -theirs[a - 4])
         normal = unit(normal)

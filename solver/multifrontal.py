@@ -133,7 +133,12 @@ def factorise(
     sizes = np.empty(5, np.int32)
     signs = np.empty(2, factor.values.dtype)
     sizes[4], signs[0], signs[1] = ord("N"), -1.0, 1.0
-    n_p, n_q, n_rows, info = pointer(sizes, 0), pointer(sizes, 1), pointer(sizes, 2), pointer(sizes, 3)
+    n_p, n_q, n_rows, info = (
+        pointer(sizes, 0),
+        pointer(sizes, 1),
+        pointer(sizes, 2),
+        pointer(sizes, 3),
+    )
     plain, minus_one, one = pointer(sizes, 4), pointer(signs, 0), pointer(signs, 1)
     for f in task:
         p, q = _sizes(fronts, f)

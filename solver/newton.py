@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..materials.damage import damage_table, initiation_rates
-from .equilibrium import CutBackError, Equilibrium, DEBUG
+from .equilibrium import CutBackError, Equilibrium
 from .increment import Energies, Increment, NotConvergedError
 from .model import Model
 from .settings import Settings
@@ -98,7 +98,6 @@ class Newton:
                     eq.solve(start + step * rate, travel + step)
             except CutBackError:
                 self.cutbacks += 1
-                if DEBUG: print("CUTBACK")
                 size = step / 3
                 if size < settings.smallest_increment * model.length:
                     raise NotConvergedError("no increment, however small, converged") from None
@@ -106,7 +105,10 @@ class Newton:
             travel = end if step == left else travel + step
             rate = np.where(model.fixed, model.motion, (eq.u - start) / step)
 
-            previous, force = force, float(np.vdot(eq.forces[model.driven], model.motion[model.driven]))
+            previous, force = (
+                force,
+                float(np.vdot(eq.forces[model.driven], model.motion[model.driven])),
+            )
             highest = max(highest, abs(force), 1e-300)
             bend = abs(force - previous - slope * step) / highest
             slope = (force - previous) / step
@@ -114,5 +116,4 @@ class Newton:
             easy = _EASY_ITERATIONS / max(len(eq.history), 1)
             size = step * min(1.5, max(smooth, 1.0), max(easy, 0.7))
             size = min(size, settings.largest_increment * model.length)
-            if DEBUG: print(f"u {travel:.3f} step {step:.3f} F {force/1e3:.1f} its {len(eq.history)}")
             yield self._accept(travel)

@@ -88,7 +88,9 @@ def nodal_normals(x: Floats, faces: Ints, kept: Floats, out: Floats) -> None:
             weight = 1.0 / (dot(ahead, ahead) * dot(behind, behind))
             add_to_row(out, faces[f, a], weight, cross(ahead, behind))
     for i in range(len(out)):
-        set_row(out, i, unit((out[i, 0] * kept[i, 0], out[i, 1] * kept[i, 1], out[i, 2] * kept[i, 2])))
+        set_row(
+            out, i, unit((out[i, 0] * kept[i, 0], out[i, 1] * kept[i, 1], out[i, 2] * kept[i, 2]))
+        )
 
 
 @kernel

@@ -7,7 +7,9 @@ from dataclasses import dataclass
 class Settings:
     hourglass: float = 0.003  # hourglass stiffness over the shear modulus
     hourglass_memory: float = 0.1  # the plastic strain over which hourglass forces fade
-    elastic_hourglass: float = 0.3  # the same in elastic parts: the true bending stiffness of a cube
+    elastic_hourglass: float = (
+        0.3  # the same in elastic parts: the true bending stiffness of a cube
+    )
 
     penetration: float = 2.7e-4  # allowed overlap: under 0.01 mm for bolts up to M36
     penalty_strain: float = 0.005  # the penalty gives E times this at the allowed overlap

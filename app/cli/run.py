@@ -83,7 +83,8 @@ def _print_result(result: "Result") -> None:
     for label, text in lines:
         print(f"  {label:<12}{text}", flush=True)
     for warning in result.warnings:
-        note(f"Warning: {warning}")
+        if warning != result.end:
+            note(f"Warning: {warning}")
 
 
 def _peak_lines(result: "Result") -> list[tuple[str, str]]:
