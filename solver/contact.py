@@ -95,6 +95,20 @@ class Contact:
         self._before[0][:] = self.tractions.relative
         self._before[1][:] = self.tractions.slip
 
+    def take_over(self, other: "Contact") -> None:
+        """Go on from another driver's state, with the same pressures whatever the penalties."""
+        slot, tractions = other.rows.slot, other.tractions
+        self.closure[:], self.slip[:] = other.closure, other.slip
+        held = tractions.pressure + self._penalty[other.pair] * tractions.gap
+        self.multiplier[slot] = held * (tractions.pressure != 0)
+
+    def nodal_stiffness(self) -> Floats:
+        """A bound on what the constraints can add to each node's stiffness, in N/mm."""
+        rows, size = self.rows, np.abs(self.rows.weights)
+        row_of = np.repeat(np.arange(len(rows.slot)), rows.count)
+        stiffness = self.law.penalty * rows.area * np.bincount(row_of, size, len(rows.slot))
+        return np.bincount(rows.nodes, size * stiffness[row_of], len(self._model.points))
+
     def remember_slip(self) -> None:
         self.slip[:] = 0.0
         self.slip[self.rows.slot] = self.tractions.slip

@@ -24,6 +24,7 @@ from ..materials.tensors import (
     transposed,
 )
 from .hexahedron import Hexahedra
+from .settings import Settings
 from .sparse import BlockMatrix
 from .threads import in_parallel, spans
 
@@ -116,12 +117,13 @@ def _respond(
 
 
 @kernel
-def update_hourglass(mesh: Hexahedra, u: Floats, kept: Floats) -> float:
+def _update_hourglass(mesh: Hexahedra, u: Floats, kept: Floats, bracing: Floats) -> float:
     """Between steps, let the hourglass control follow plastic flow. Returns the energy released.
 
     The forces are scaled by ``kept``: flowing metal forgets its stress, and forces that did not
-    would prop up the load at large strains. The stiffness grows with sum |dN/dx|^2, so that a
-    crushed element does not fold. Changing the modes, not a rest shape, keeps this objective.
+    would prop up the load at large strains. The stiffness grows with sum |dN/dx|^2 and with
+    ``bracing``, so that a crushed element does not fold. Changing the modes, not a rest shape,
+    keeps this objective.
     """
     released = 0.0
     for e in range(len(kept)):
@@ -133,7 +135,7 @@ def update_hourglass(mesh: Hexahedra, u: Floats, kept: Floats) -> float:
             g = row(mesh.gradient[e], a)
             at_first += dot(g, g)
             now += dot(apply(to_spatial, g), apply(to_spatial, g))
-        growth = max(1.0, now / at_first / mesh.stiffening[e])
+        growth = max(1.0, bracing[e] * now / at_first / mesh.stiffening[e])
         mesh.stiffening[e] *= growth
         for mode in range(4):
             amplitude = _hourglass_amplitude(mesh, e, mode, u)
@@ -145,6 +147,35 @@ def update_hourglass(mesh: Hexahedra, u: Floats, kept: Floats) -> float:
                 mesh.hourglass[e, mode, a] -= dot(row(mesh.gradient[e], a), lost)
                 mesh.hourglass[e, mode, a] *= growth**0.5
     return released
+
+
+@kernel
+def nodal_stiffness(mesh: Hexahedra, u: Floats) -> Floats:
+    """A bound on each node's stiffness, in N/mm: (K + 4 G / 3) V sum |dN/dx|^2 an element."""
+    total = np.zeros(len(u))
+    for e in range(len(mesh.nodes)):
+        to_spatial = inverse_transposed(_deformation_gradient(mesh, e, u))[0]
+        modulus = mesh.moduli[mesh.material[e], 0] + mesh.moduli[mesh.material[e], 1] * 4 / 3
+        stiffness = 0.0
+        for a in range(8):
+            g = apply(to_spatial, row(mesh.gradient[e], a))
+            stiffness += modulus * mesh.volume[e] * dot(g, g)
+            for mode in range(4):
+                stiffness += 0.5 * mesh.hourglass[e, mode, a] ** 2
+        for a in range(8):
+            total[mesh.nodes[e, a]] += stiffness
+    return total
+
+
+def follow_flow(
+    mesh: Hexahedra, u: Floats, plastic_step: Floats, stress: Floats, settings: Settings
+) -> float:
+    """Update the hourglass control after a step. Returns the energy that this releases."""
+    # Pressure on a face works against the hourglass stiffness, as it does against a strut's.
+    pressure = np.maximum(-stress[:, :3].mean(axis=1), 0.0)
+    modulus = settings.hourglass * mesh.moduli[mesh.material, 1]
+    bracing = 1 + settings.hourglass_bracing * pressure / modulus
+    return _update_hourglass(mesh, u, np.exp(-plastic_step / settings.hourglass_memory), bracing)
 
 
 @kernel

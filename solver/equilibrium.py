@@ -4,7 +4,7 @@ import numpy as np
 
 from ..materials.jit import Floats
 from .contact import Contact
-from .elements import MaterialState, Response, assemble, internal_forces, update_hourglass
+from .elements import MaterialState, Response, assemble, follow_flow, internal_forces
 from .hexahedron import prepare
 from .linear import LinearSolver
 from .model import Model
@@ -149,8 +149,8 @@ class Equilibrium:
         self.start, before = self.u, self.state
         self.state = MaterialState(self.response.metric.copy(), self.response.peeq.copy())
         plastic_step = self.response.peeq - before.peeq
-        kept = np.exp(-plastic_step / self.settings.hourglass_memory)
-        self.hourglass_released += update_hourglass(self.mesh, self.u, kept)
+        stress = self.response.stress
+        self.hourglass_released += follow_flow(self.mesh, self.u, plastic_step, stress, self.settings)
         self.contact.remember_slip()
         self.contact.augment()
         self._force_scale = max(self._force_scale, 0.2 * float(np.linalg.norm(self.forces)))

@@ -84,7 +84,6 @@ class LinearSolver:
         factor = Factor(
             self._buffer(old and old.values, plan.fronts.factor_starts[-1]),
             self._buffer(old and old.work_space, plan.work_space),
-            np.empty(self._free.size, np.int32),
             routines("s" if self._precision is np.float32 else "d"),
             self._free,
             head,

@@ -1,7 +1,8 @@
 """The numeric half of the multifrontal LU factorisation, in single or double precision.
 
 A front [[A, B], [C, D]] has p pivots and q border unknowns, stored by columns. The factor keeps
-the panel [LU of A; C] and A^-1 B. The Schur complement D - C A^-1 B is added to the parent front.
+the panel [A^-1; C] and A^-1 B. The Schur complement D - C A^-1 B is added to the parent front.
+Inverting A turns the triangular solves, which BLAS does slowly, into products.
 """
 
 from typing import Any, NamedTuple
@@ -11,16 +12,17 @@ from numpy.typing import NDArray
 
 from ..materials.jit import Floats, Ints, inline, kernel
 from .fronts import Fronts
-from .pointers import GEMM, GETRF, GETRS, add_multiple, call, keep_alive, pointer
+from .pointers import GEMM, GETRF, GETRI, add_multiple, call, keep_alive, pointer
 from .sparse import BlockMatrix, Couplings
 
 Reals = NDArray[Any]
+
+_BLOCK = 64  # columns of work space for LAPACK's inverse
 
 
 class Factor(NamedTuple):
     values: Reals
     work_space: Reals
-    swaps: NDArray[np.int32]  # LAPACK's row interchanges within each front
     routines: Ints
     free: Floats  # (nodes, 3): 1 for an unknown, 0 for a prescribed displacement
     first_coupling: Ints  # (fronts,)
@@ -127,19 +129,21 @@ def _hold(fronts: Fronts, factor: Factor, f: int, j: int) -> None:
 def factorise(
     task: Ints, fronts: Fronts, factor: Factor, matrix: BlockMatrix, couplings: Couplings
 ) -> None:
-    """Assemble and eliminate the fronts of one task. A zero pivot leaves non-finite values."""
+    """Assemble and eliminate the fronts of one task. A zero pivot leaves a useless factor."""
     local = np.empty(len(fronts.order), np.int64)
     runs = np.empty((len(fronts.order), 2), np.int64)
-    sizes = np.empty(5, np.int32)
-    signs = np.empty(2, factor.values.dtype)
-    sizes[4], signs[0], signs[1] = ord("N"), -1.0, 1.0
-    n_p, n_q, n_rows, info = (
-        pointer(sizes, 0),
-        pointer(sizes, 1),
-        pointer(sizes, 2),
-        pointer(sizes, 3),
-    )
-    plain, minus_one, one = pointer(sizes, 4), pointer(signs, 0), pointer(signs, 1)
+    room = 0
+    for f in task:
+        p, q = _sizes(fronts, f)
+        room = max(room, p * max(q, _BLOCK))
+    # LAPACK takes everything by address: a few scalars, then its work space.
+    integers = np.empty(6 + 3 * len(fronts.order), np.int32)
+    reals = np.empty(3 + room, factor.values.dtype)
+    integers[4], reals[0], reals[1], reals[2] = ord("N"), -1.0, 1.0, 0.0
+    n_p, n_q, n_rows = pointer(integers, 0), pointer(integers, 1), pointer(integers, 2)
+    n_spare, plain, info = pointer(integers, 3), pointer(integers, 4), pointer(integers, 5)
+    minus_one, one, zero = pointer(reals, 0), pointer(reals, 1), pointer(reals, 2)
+    swaps, spare = pointer(integers, 6), pointer(reals, 3)
     for f in task:
         p, q = _sizes(fronts, f)
         start, first = fronts.factor_starts[f], fronts.pivots[f]
@@ -168,14 +172,17 @@ def factorise(
             if not factor.free[fronts.order[first + j // 3], j % 3]:
                 _hold(fronts, factor, f, j)
 
-        sizes[0], sizes[1], sizes[2] = p, q, p + q
-        swaps = pointer(factor.swaps, 3 * first)
+        integers[0], integers[1], integers[2], integers[3] = p, q, p + q, p * _BLOCK
         call(factor.routines[GETRF], (n_p, n_p, a, n_rows, swaps, info))
+        call(factor.routines[GETRI], (n_p, a, n_rows, swaps, spare, n_spare, info))
         if q:
-            call(factor.routines[GETRS], (plain, n_p, n_q, a, n_rows, swaps, b, n_p, info))
-            product = plain, plain, n_q, n_q, n_p, minus_one, c, n_rows, b, n_p, one, d, n_q
-            call(factor.routines[GEMM], product)
-    keep_alive(sizes, signs)
+            for i in range(p * q):
+                spare[i] = b[i]
+            solved = plain, plain, n_p, n_q, n_p, one, a, n_rows, spare, n_p, zero, b, n_p
+            call(factor.routines[GEMM], solved)
+            update = plain, plain, n_q, n_q, n_p, minus_one, c, n_rows, b, n_p, one, d, n_q
+            call(factor.routines[GEMM], update)
+    keep_alive(integers, reals)
 
 
 @kernel
@@ -191,21 +198,13 @@ def substitute(fronts: Fronts, factor: Factor, right: Floats, out: Floats) -> No
     for f in range(len(fronts.first_child)):
         p, q = _sizes(fronts, f)
         first, border = 3 * fronts.pivots[f], pointer(fronts.borders, fronts.border_starts[f])
-        for i in range(p):
-            t[i] = x[first + i] * factor.free[fronts.order[(first + i) // 3], i % 3]
-        for i in range(p):
-            other = factor.swaps[first + i] - 1
-            t[i], t[other] = t[other], t[i]
-        for j in range(p):
-            start = fronts.factor_starts[f] + j * (p + q)
-            add_multiple(t, j + 1, values, start + j + 1, p - j - 1, -t[j])
-        for i in range(p, p + q):
+        for i in range(p + q):
             t[i] = 0.0
-        for j in range(p - 1, -1, -1):
-            start = fronts.factor_starts[f] + j * (p + q)
-            t[j] /= factor.values[start + j]
-            add_multiple(t, 0, values, start, j, -t[j])
-            add_multiple(t, p, values, start + p, q, -t[j])
+        for j in range(p):
+            load = x[first + j] * factor.free[fronts.order[(first + j) // 3], j % 3]
+            add_multiple(t, 0, values, fronts.factor_starts[f] + j * (p + q), p, load)
+        for j in range(p):
+            add_multiple(t, p, values, fronts.factor_starts[f] + j * (p + q) + p, q, -t[j])
             x[first + j] = t[j]
         for i in range(q):
             x[3 * border[i // 3] + i % 3] += t[p + i]

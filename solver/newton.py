@@ -8,7 +8,7 @@ from ..materials.damage import damage_table, initiation_rates
 from .equilibrium import CutBackError, Equilibrium
 from .increment import Energies, Increment, NotConvergedError
 from .model import Model
-from .settings import Settings
+from .settings import DEFAULTS, Settings
 from .stopwatch import Stopwatch
 from .threads import single_threaded_blas
 
@@ -17,7 +17,7 @@ _EASY_ITERATIONS = 10
 
 
 class Newton:
-    def __init__(self, model: Model, settings: Settings = Settings()) -> None:
+    def __init__(self, model: Model, settings: Settings = DEFAULTS) -> None:
         self.model, self.settings = model, settings
         self.watch = Stopwatch()
         self.equilibrium = Equilibrium(model, settings, self.watch)

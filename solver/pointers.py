@@ -16,13 +16,13 @@ from numba.extending import get_cython_function_address, intrinsic
 from ..materials.jit import Ints
 from ..materials.lanes import broadcast, llvm_call
 
-GETRF, GETRS, GEMM = range(3)
+GETRF, GETRI, GEMM = range(3)
 
 
 @cache
 def routines(prefix: str) -> Ints:
-    """Addresses of getrf, getrs and gemm; ``prefix`` is "s" or "d"."""
-    homes = [("lapack", "getrf"), ("lapack", "getrs"), ("blas", "gemm")]
+    """Addresses of getrf, getri and gemm; ``prefix`` is "s" or "d"."""
+    homes = [("lapack", "getrf"), ("lapack", "getri"), ("blas", "gemm")]
     return np.array(
         [get_cython_function_address(f"scipy.linalg.cython_{h}", prefix + n) for h, n in homes]
     )

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 class Settings:
     hourglass: float = 0.003  # hourglass stiffness over the shear modulus
     hourglass_memory: float = 0.1  # the plastic strain over which hourglass forces fade
+    hourglass_bracing: float = 1.5  # the modulus gains this times the pressure in the element
     elastic_hourglass: float = (
         0.3  # the same in elastic parts: the true bending stiffness of a cube
     )
@@ -23,5 +24,8 @@ class Settings:
     residual_tolerance: float = 1e-3  # out-of-balance forces over the forces on the supports
     most_iterations: int = 25
 
-    kinetic_share: float = 0.005  # explicit: the kinetic energy aimed at, over the internal
-    top_speed: float = 0.2  # explicit: travel a step, over yield strain times element size
+    kinetic_share: float = 0.01  # explicit: the kinetic energy aimed at, over the internal
+    top_speed: float = 8e-4  # explicit: the travel in a step, over the size of the small elements
+
+
+DEFAULTS = Settings()
