@@ -26,7 +26,7 @@ class Density:
 
 PRESETS = {
     "coarse": Density(4, 4, Grading(1.4), Grading(2.0), ring_aspect=1.5),
-    "standard": Density(8, 4, Grading(1.3), Grading(1.8), ring_aspect=2.0),
+    "standard": Density(7, 4, Grading(1.3), Grading(1.8), ring_aspect=1.9),
     "fine": Density(12, 6, Grading(1.18), Grading(1.6), ring_aspect=1.8),
 }
 STIFF_COVERS = {

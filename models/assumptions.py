@@ -4,7 +4,7 @@ from ..cases import DEFAULT_DAMAGE, Case
 
 _BOLTS = {
     "M1": "Each bolt is a fixed, frictionless, rigid cylinder, and there are no covers.",
-    "M2": "The covers are elastic, carry no bearing and are free to move along the bolts. "
+    "M2": "The covers are elastic, fit the shanks, carry no bearing and are free to move along the bolts. "
     "The heads are held in the plate's plane and against rotation.",
     "M3": "The covers carry the bearing and are held at their far end. "
     "Contact alone holds the bolts, which do not spin.",

@@ -90,7 +90,7 @@ def cover_shape(case: Case, seating: Seating, mirrors: tuple[int, ...]) -> Plate
         bolts.e1 - max(case.plate.length, bolts.e1 + bolts.hole),
         case.plate.width,
         (half, half + case.covers.thickness),
-        bolts.hole,
+        bolts.diameter if case.analysis.model == "M2" else bolts.hole,
         *_holes(case, seating, seating.cover_shifts),
         half_width=1 in mirrors,
     )

@@ -32,7 +32,7 @@ from ..materials.tensors import (
 from .elements import MaterialState
 from .hexahedron import Hexahedra
 from .model import Model
-from .pointers import pointer
+from .pointers import pointer, prefetch
 
 # The first row of each entry of a batch's table.
 GRADIENT, HOURGLASS, OFFSET, METRIC, STRESS = 0, 24, 56, 68, 74
@@ -150,14 +150,19 @@ def _add_forces(
     source, target = pointer(u, 0), pointer(forces, 0)
     for batch in range(first, last):
         node = pointer(nodes, batch * WIDTH * 8)
+        # The rows are read out of order, so the processor would not fetch them ahead by itself.
+        ahead = pointer(tables, (batch + 1) * ROWS * WIDTH)
         for lane in range(WIDTH):
             for a in range(8):
                 start = 3 * node[8 * lane + a]
+                prefetch(ahead, WIDTH * (8 * lane + a))
                 for i in range(3):
                     corners[3 * a + i, lane] = source[start + i]
         _find_segments(tables[batch], material[batch], flow)
         _respond(tables[batch], corners)
         for lane in range(WIDTH):
+            for k in range(64 + lane, ROWS, WIDTH):
+                prefetch(ahead, WIDTH * k)
             for a in range(8):
                 start = 3 * node[8 * lane + a]
                 for i in range(3):

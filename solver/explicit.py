@@ -74,7 +74,7 @@ class Explicit:
             stiffness = nodal_stiffness(self._mesh, u) + self._contact.nodal_stiffness()
             self._motion.scale_masses(stiffness)
 
-    def _step(self, speed: float) -> None:
+    def _step(self, gain: float) -> None:
         motion, seconds = self._motion, self.watch.seconds
         started = time.perf_counter()
         self._contact.add_forces(motion.u, self._travel, motion.loads[0])
@@ -85,8 +85,9 @@ class Explicit:
             range(len(self._spans)),
         )
         responded = time.perf_counter()
-        motion.advance(speed)
-        self._travel += speed
+        motion.advance(gain)
+        self._speed += gain
+        self._travel += self._speed
         seconds["contact"] += contacted - started
         seconds["elements"] += responded - contacted
         seconds["nodes"] += time.perf_counter() - responded
@@ -97,12 +98,10 @@ class Explicit:
         allowed = self.settings.kinetic_share * (self._energies().internal + self._seed)
         aim = min(self._top_speed, math.sqrt(2 * allowed / inertia))
         for step in range(_ROUND):
-            self._speed += (aim - self._speed) / _RAMP
-            if self._travel + self._speed >= end:
-                self._step(self._speed)
+            self._step((aim - self._speed) / _RAMP)
+            if self._travel >= end:
                 self._travel = end
                 return step + 1
-            self._step(self._speed)
         return _ROUND
 
     def _follow_elements(self) -> None:

@@ -1,7 +1,8 @@
 """Central differences with a time step of 1, for which the masses are scaled.
 
 Damping acts on the difference between a node's velocity and its recent mean. It quiets
-vibration, but does not drag on steady motion.
+vibration, but does not drag on steady motion. A change of speed is given to every node that is
+expected to move, so the scaled masses take no force from the supports.
 """
 
 import numpy as np
@@ -17,17 +18,19 @@ _MARGIN = 1.15  # on the smallest stable mass, for what changes between two scal
 
 @kernel
 def _advance(
-    state: Floats, mass: Floats, driven: Floats, loads: Floats, speed: float, work: Floats
+    state: Floats, mass: Floats, guide: Floats, loads: Floats, gain: float, work: Floats
 ) -> None:
-    """One step. ``state`` is u, v, mean v and the elements' forces; ``driven`` is NaN where free.
+    """One step, in which the speed of travel rises by ``gain``.
 
+    ``state`` is u, v, mean v and the elements' forces. ``guide`` is the model's motion, and 1 where
+    a node is free.
     ``loads`` holds the contact forces, then each thread's element forces; they are cleared.
-    ``work`` gains the work of the supports, of the contact and of the damping.
+    ``work`` gains the work supplied, and that of the contact and of the damping.
     """
     size = state[0].size
     u, v, mean = pointer(state, 0), pointer(state, size), pointer(state, 2 * size)
     internal, contact = pointer(state, 3 * size), pointer(loads, 0)
-    m, rate = pointer(mass, 0), pointer(driven, 0)
+    m, motion, free = pointer(mass, 0), pointer(guide, 0), pointer(guide, size)
     for i in range(size):
         internal[i] = 0.0
     for part in range(1, len(loads)):
@@ -37,14 +40,14 @@ def _advance(
             share[i] = 0.0
     supplied = contacted = damped = 0.0
     for i in range(size):
-        free = rate[i] != rate[i]
-        force, drag = internal[i] + contact[i], _DAMPING * (v[i] - mean[i])
-        new = v[i] - force / m[i] - drag if free else speed * rate[i]
+        force, push = internal[i] + contact[i], gain * motion[i]
+        drag = free[i] * _DAMPING * (v[i] - mean[i])
+        new = v[i] + push - free[i] * force / m[i] - drag
         travelled = 0.5 * (new + v[i])
-        supplied += 0.0 if free else (force + m[i] * (new - v[i])) * travelled
-        damped += m[i] * drag * travelled if free else 0.0
+        supplied += ((1.0 - free[i]) * force + m[i] * push) * travelled
+        damped += m[i] * drag * travelled
         contacted += contact[i] * travelled
-        mean[i] += (new - mean[i]) * (1.0 / _MEMORY)
+        mean[i] += push + (new - push - mean[i]) * (1.0 / _MEMORY)
         v[i], contact[i] = new, 0.0
         u[i] += new
     work[0] += supplied
@@ -61,10 +64,10 @@ class Motion:
         self.loads = np.zeros((1 + parts, *model.points.shape))
         self.mass = np.full(model.points.shape, 1e-30)
         self.work = np.zeros(3)  # of the supports, the contact and the damping
-        self._driven = np.where(model.fixed, model.motion, np.nan)
+        self._guide = np.array([model.motion, ~model.fixed], dtype=float)
 
-    def advance(self, speed: float) -> None:
-        _advance(self._state, self.mass, self._driven, self.loads, speed, self.work)
+    def advance(self, gain: float) -> None:
+        _advance(self._state, self.mass, self._guide, self.loads, gain, self.work)
 
     def scale_masses(self, stiffness: Floats) -> None:
         """Raise each mass to what is stable for its node, and halt the nodes that nothing holds."""
@@ -72,7 +75,7 @@ class Motion:
         loose = stiffness == 0
         self.work[2] += 0.5 * np.vdot(self.mass[loose], self.velocity[loose] ** 2)
         self.velocity[loose] = self._mean[loose] = 0.0
-        self._driven[loose] = 0.0
+        self._guide[:, loose] = 0.0
 
     def kinetic_energy(self) -> float:
         return 0.5 * float(np.vdot(self.mass * self.velocity, self.velocity))

@@ -83,6 +83,18 @@ def _add_multiple(
     return types.void(target, index, source, index, index, target.dtype), generate
 
 
+def _prefetch(typing_context: Any, source: Any, i: Any) -> Any:
+    """prefetch(source, i): ask for a cache line early. Any address will do, even a wrong one."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        address = builder.bitcast(builder.gep(args[0], [args[1]]), cgutils.voidptr_t)
+        read, keep, data = (ir.Constant(ir.IntType(32), flag) for flag in (0, 2, 1))
+        llvm_call(builder, "llvm.prefetch.p0", ir.VoidType(), [address, read, keep, data])
+        return context.get_dummy_value()
+
+    return types.void(source, types.intp), generate
+
+
 def _keep_alive(typing_context: Any, first: Any, second: Any) -> Any:
     """keep_alive(a, b): Numba frees an array after its last mention, whatever points into it."""
     return types.void(first, second), lambda context, *_: context.get_dummy_value()
@@ -90,5 +102,6 @@ def _keep_alive(typing_context: Any, first: Any, second: Any) -> Any:
 
 add_multiple: Any = intrinsic(_add_multiple)
 keep_alive: Any = intrinsic(_keep_alive)
+prefetch: Any = intrinsic(_prefetch)
 pointer: Any = intrinsic(_pointer)
 call: Any = intrinsic(_call)

@@ -24,7 +24,7 @@ class Settings:
     residual_tolerance: float = 1e-3  # out-of-balance forces over the forces on the supports
     most_iterations: int = 25
 
-    kinetic_share: float = 0.01  # explicit: the kinetic energy aimed at, over the internal
+    kinetic_share: float = 0.02  # explicit: the kinetic energy aimed at, over the internal
     top_speed: float = 8e-4  # explicit: the travel in a step, over the size of the small elements
 
 
