@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..materials.jit import Floats, Ints
-from .contact_law import Law, Tractions, add_forces, relative_motion
+from .contact_law import CLOSED, FREE, OPEN, Law, Tractions, add_forces, relative_motion
 from .model import Model
 from .mortar import Mortar, Rows
 from .settings import Settings
@@ -77,6 +77,7 @@ class Contact:
             self._friction[pair],
             self._elastic_slip[pair],
             pair == len(self.mortars),
+            np.full(len(pair), FREE),
         )
         self.tractions = Tractions.empty(len(pair), tangent)
         self._before = np.empty((len(pair), 3)), self.slip[rows.slot]
@@ -89,6 +90,18 @@ class Contact:
             self.rows.offset[-len(self._rates) :] = -travel * self._rates
         relative_motion(self.rows, self.law.starts, u, self.tractions.relative)
         add_forces(self.rows, self.law, self._before, self.tractions, forces)
+
+    def hold(self) -> None:
+        """Keep closed what is closed or was in the last increment, and the rest open.
+
+        A guess misses the gaps by more than the penalty forgives, so it says little of which
+        contacts will open.
+        """
+        closed = self.tractions.stiffness.any(axis=(1, 2)) | (self.law.multiplier > 0)
+        self.law.status[:] = np.where(closed, CLOSED, OPEN)
+
+    def release(self) -> None:
+        self.law.status[:] = FREE
 
     def advance(self) -> None:
         """Start the next step from the last evaluation, on the same constraints."""

@@ -24,6 +24,8 @@ from ..materials.tensors import (
 )
 from .mortar import Rows
 
+FREE, OPEN, CLOSED = range(3)
+
 
 class Law(NamedTuple):
     """One value a row."""
@@ -34,6 +36,7 @@ class Law(NamedTuple):
     friction: Floats
     elastic_slip: Floats  # mm
     tie: Bools
+    status: Ints  # OPEN or CLOSED whatever the pressure, or FREE to follow its sign
 
 
 class Tractions(NamedTuple):
@@ -73,8 +76,12 @@ def add_forces(
         out.gap[r] = rows.offset[r] + dot(n, motion)
         pressure = law.multiplier[r] - k * out.gap[r]
         # Surfaces that just touch count as closed, so that a seated body starts with stiffness.
-        closed = law.tie[r] or pressure > -1e-6 * k * law.elastic_slip[r]
-        if not law.tie[r]:
+        closed = pressure > -1e-6 * k * law.elastic_slip[r]
+        if law.tie[r] or law.status[r] == CLOSED:
+            closed = True
+        elif law.status[r] == OPEN:
+            closed, pressure = False, 0.0
+        else:
             pressure = max(pressure, 0.0)
         slip = 0.0, 0.0, 0.0
         if closed and law.friction[r] > 0.0:
@@ -91,7 +98,7 @@ def add_forces(
             for e in range(law.starts[r], law.starts[r + 1]):
                 add_to_row(forces, rows.nodes[e], pressure * rows.weights[e], direction)
         if len(out.stiffness):
-            sticking = rows.area[r] * law.friction[r] * pressure / stretch
+            sticking = rows.area[r] * law.friction[r] * abs(pressure) / stretch
             sliding = unit(slip) if size > law.elastic_slip[r] else (0.0, 0.0, 0.0)
             for i in range(3):
                 for j in range(3):

@@ -13,7 +13,7 @@ from .sparse import element_pattern
 from .stopwatch import Stopwatch
 
 
-_DRIFT = 0.005  # of the model's length: more sliding than this and the contact is projected again
+_DRIFT = 0.015  # of the model's length: more sliding than this and the contact is projected again
 _SMALLEST_FORCE = 1e-6  # times E and the length squared: the force scale of an unloaded model
 _SEATING = 1e-4  # of a node's stiffness, shared over a loose body
 
@@ -134,8 +134,14 @@ class Equilibrium:
                 reuse = bool(self.history) and length == 1.0 and error < 0.03
                 self.history.append(error)
                 self.iterations += 1
+                if len(self.history) == 1:
+                    contact.hold()
+                    residual = self._add_contact(travel)
                 step = self._correction(residual, error, reuse)
                 residual, length = self._search_line(step, residual, travel)
+                if len(self.history) == 1:
+                    contact.release()
+                    residual = self._add_contact(travel)
                 moved = np.abs(self.u - self._projected).max()
                 if contact.drift() > drift or moved > 0.3 * contact.reach:
                     self.project(self.u)
@@ -150,7 +156,9 @@ class Equilibrium:
         self.state = MaterialState(self.response.metric.copy(), self.response.peeq.copy())
         plastic_step = self.response.peeq - before.peeq
         stress = self.response.stress
-        self.hourglass_released += follow_flow(self.mesh, self.u, plastic_step, stress, self.settings)
+        self.hourglass_released += follow_flow(
+            self.mesh, self.u, plastic_step, stress, self.settings
+        )
         self.contact.remember_slip()
         self.contact.augment()
         self._force_scale = max(self._force_scale, 0.2 * float(np.linalg.norm(self.forces)))

@@ -6,14 +6,14 @@ from dataclasses import dataclass
 @dataclass(frozen=True)
 class Settings:
     hourglass: float = 0.003  # hourglass stiffness over the shear modulus
-    hourglass_memory: float = 0.1  # the plastic strain over which hourglass forces fade
-    hourglass_bracing: float = 1.5  # the modulus gains this times the pressure in the element
+    hourglass_memory: float = 0.05  # the plastic strain over which hourglass forces fade
+    hourglass_bracing: float = 3.0  # the modulus gains this times the pressure in the element
     elastic_hourglass: float = (
         0.3  # the same in elastic parts: the true bending stiffness of a cube
     )
 
     penetration: float = 2.7e-4  # allowed overlap: under 0.01 mm for bolts up to M36
-    penalty_strain: float = 0.005  # the penalty gives E times this at the allowed overlap
+    penalty_strain: float = 0.015  # the penalty gives E times this at the allowed overlap
     elastic_slip: float = 0.005  # of the mean slave facet length
     reach: float = 0.15  # how far from a master surface a slave point is tracked
 
