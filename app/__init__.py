@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     from boltsplice.design import PartialFactors as PartialFactors
     from boltsplice.design import annex_d as annex_d
     from boltsplice.design import check as check
+    from boltsplice.exporting import Deck as Deck
+    from boltsplice.exporting import export as export
     from boltsplice.pipeline import Progress as Progress
     from boltsplice.pipeline import RunInterrupted as RunInterrupted
     from boltsplice.pipeline import run as run
@@ -32,6 +34,7 @@ __version__ = "0.1.0"
 
 _HOMES = {
     "Case": "cases",
+    "Deck": "exporting",
     "InputError": "cases",
     "MissingLibraryError": "post.system",
     "PartialFactors": "design",
@@ -43,6 +46,7 @@ _HOMES = {
     "case_from_mapping": "cases",
     "catalogue": "cases",
     "check": "design",
+    "export": "exporting",
     "load_case": "cases",
     "load_result": "post.result",
     "plot_scatter": "post.scatter",

@@ -1,0 +1,37 @@
+"""``boltsplice export``."""
+
+import shlex
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import boltsplice
+from boltsplice.cli import options
+from boltsplice.cli.terminal import note
+
+
+def command(
+    case: options.CaseArgument,
+    out: Annotated[Path, typer.Option(metavar="FILE.inp", help="The deck; a new file.")],
+    model: options.ModelOption = None,
+    mesh: options.MeshOption = None,
+    travel: Annotated[
+        float | None,
+        typer.Option(metavar="MM", help="How far to pull; one bolt diameter if the case has none."),
+    ] = None,
+    fracture: Annotated[
+        bool | None,
+        typer.Option("--fracture/--no-fracture", help="Use the mesh for tearing, without damage."),
+    ] = None,
+) -> None:
+    """Write the model as a CalculiX or Abaqus deck."""
+    deck = boltsplice.export(
+        case, out=out, model=model, mesh=mesh, travel=travel, fracture=fracture
+    )
+    job = deck.path.with_suffix("")
+    print(f"Wrote {deck.path}: {deck.elements} elements, {deck.travel_mm:g} mm of travel")
+    print(f"  Run         ccx -i {shlex.quote(str(job))}")
+    print(f"  Force       {deck.force_factor:g} x the x reaction of the set DRIVEN in {job}.dat")
+    for warning in deck.warnings:
+        note(f"Warning: {warning}")
