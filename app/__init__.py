@@ -8,6 +8,11 @@ from typing import TYPE_CHECKING, Any
 
 # A public name is listed twice: for type checkers here, and for the interpreter in _HOMES.
 if TYPE_CHECKING:
+    from boltsplice.calibration import calibrate as calibrate
+    from boltsplice.calibration_input import Certificate as Certificate
+    from boltsplice.calibration_input import Coupon as Coupon
+    from boltsplice.calibration_input import ShearTest as ShearTest
+    from boltsplice.calibration_result import Calibration as Calibration
     from boltsplice.cases import Case as Case
     from boltsplice.cases import InputError as InputError
     from boltsplice.cases import case_from_mapping as case_from_mapping
@@ -33,7 +38,10 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 
 _HOMES = {
+    "Calibration": "calibration_result",
     "Case": "cases",
+    "Certificate": "calibration_input",
+    "Coupon": "calibration_input",
     "Deck": "exporting",
     "InputError": "cases",
     "MissingLibraryError": "post.system",
@@ -42,7 +50,9 @@ _HOMES = {
     "RecordOptions": "cases.records",
     "Result": "post.result",
     "RunInterrupted": "pipeline",
+    "ShearTest": "calibration_input",
     "annex_d": "design",
+    "calibrate": "calibration",
     "case_from_mapping": "cases",
     "catalogue": "cases",
     "check": "design",

@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 import boltsplice
-from boltsplice.cli import check, evaluate, export, listing, new, report, run, view
+from boltsplice.cli import calibrate, check, evaluate, export, listing, new, report, run, view
 from boltsplice.cli.terminal import BAD_INPUT, CANNOT_RUN, fail
 from boltsplice.post.system import MissingLibraryError
 
@@ -28,6 +28,7 @@ app.command("new")(new.command)
 app.command("run")(run.command)
 app.command("view")(view.command)
 app.command("export")(export.command)
+app.command("calibrate")(calibrate.command)
 app.command("check")(check.command)
 app.command("report")(report.command)
 app.command("evaluate")(evaluate.command)
