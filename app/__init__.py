@@ -34,6 +34,9 @@ if TYPE_CHECKING:
     from boltsplice.post.result import load_result as load_result
     from boltsplice.post.scatter import plot_scatter as plot_scatter
     from boltsplice.post.system import MissingLibraryError as MissingLibraryError
+    from boltsplice.study import Study as Study
+    from boltsplice.study import run_study as run_study
+    from boltsplice.validation import validate as validate
 
 __version__ = "0.1.0"
 
@@ -51,6 +54,7 @@ _HOMES = {
     "Result": "post.result",
     "RunInterrupted": "pipeline",
     "ShearTest": "calibration_input",
+    "Study": "study",
     "annex_d": "design",
     "calibrate": "calibration",
     "case_from_mapping": "cases",
@@ -62,7 +66,9 @@ _HOMES = {
     "plot_scatter": "post.scatter",
     "read_outs": "post.readouts",
     "run": "pipeline",
+    "run_study": "study",
     "series": "cases",
+    "validate": "validation",
     "write_report": "post.report",
 }
 

@@ -10,7 +10,19 @@ from typing import Annotated
 import typer
 
 import boltsplice
-from boltsplice.cli import calibrate, check, evaluate, export, listing, new, report, run, view
+from boltsplice.cli import (
+    calibrate,
+    check,
+    evaluate,
+    export,
+    listing,
+    new,
+    report,
+    run,
+    study,
+    validate,
+    view,
+)
 from boltsplice.cli.terminal import BAD_INPUT, CANNOT_RUN, fail
 from boltsplice.post.system import MissingLibraryError
 
@@ -32,6 +44,8 @@ app.command("calibrate")(calibrate.command)
 app.command("check")(check.command)
 app.command("report")(report.command)
 app.command("evaluate")(evaluate.command)
+app.command("study")(study.command)
+app.command("validate")(validate.command)
 
 
 @app.callback(invoke_without_command=True)

@@ -1,0 +1,141 @@
+"""``boltsplice study``, and what ``validate`` shares with it."""
+
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+import boltsplice
+from boltsplice.cli import options
+from boltsplice.cli.terminal import BAD_INPUT, STOPPED_EARLY, note, print_table
+
+if TYPE_CHECKING:
+    from boltsplice.study import Study
+
+OutOption = Annotated[
+    Path, typer.Option(metavar="DIR", help="The study's folder. Name it again to resume.")
+]
+WorkersOption = Annotated[
+    int | None,
+    typer.Option(metavar="N", help="Local workers of one thread; one a core if left out."),
+]
+SchedulerOption = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
+]
+RetryOption = Annotated[
+    bool, typer.Option("--retry", help="Solve again the cases in which the solver stopped.")
+]
+
+# Each printed column's heading, key and format.
+Columns = Sequence[tuple[str, str, str]]
+
+PEAK: Columns = (("peak kN", "peak_force_kN", ".1f"), ("at mm", "displacement_at_peak_mm", ".2f"))
+_CODES: Columns = (
+    ("EN 2005 kN", "EN1993-1-8:2005 characteristic_kN", ".1f"),
+    ("prEN 2021 kN", "prEN1993-1-8:2021 characteristic_kN", ".1f"),
+    ("AISC kN", "AISC360-16 characteristic_kN", ".1f"),
+)
+_MOST_PRINTED_ROWS = 200
+
+
+def command(
+    file: Annotated[
+        Path, typer.Argument(metavar="FILE", help="A TOML sweep, or a CSV or xlsx table of joints.")
+    ],
+    out: OutOption,
+    workers: WorkersOption = None,
+    scheduler: SchedulerOption = None,
+    retry: RetryOption = False,
+    decimal: options.DecimalOption = None,
+    delimiter: options.DelimiterOption = None,
+    encoding: options.EncodingOption = None,
+    sheet: options.SheetOption = None,
+) -> None:
+    """Solve many cases, and write one table of results and its plots."""
+    reading = boltsplice.RecordOptions(
+        decimal=decimal, delimiter=delimiter, encoding=encoding, sheet=sheet
+    )
+    note_single_worker(workers, scheduler)
+    study = until_interrupted(
+        lambda: boltsplice.run_study(
+            file,
+            out,
+            workers=workers,
+            scheduler=scheduler,
+            retry=retry,
+            table_options=reading,
+            progress=print_progress,
+        )
+    )
+    print_rows(study.rows, (*PEAK, *_CODES))
+    finish(study)
+
+
+def note_single_worker(workers: int | None, scheduler: str | None) -> None:
+    from boltsplice.study_cluster import has_dask
+
+    if workers is None and scheduler is None and not has_dask():
+        note('Using one worker. For one a core, install Dask: pip install "dask[distributed]"')
+
+
+def until_interrupted(run: Callable[[], "Study"]) -> "Study":
+    try:
+        return run()
+    except KeyboardInterrupt:
+        note("Interrupted. The finished cases are kept: give the same command to go on.")
+        raise SystemExit(STOPPED_EARLY) from None
+
+
+def print_progress(study: "Study", row: Mapping[str, Any] | None) -> None:
+    """A line at the start, and one for each case that ends."""
+    counts = Counter(each["status"] for each in study.rows)
+    total, left = len(study.rows), counts["pending"]
+    if row is None:
+        kept = total - left - counts["invalid"]
+        note(f"{total} cases: {left} to solve, {kept} already solved, {counts['invalid']} invalid")
+        return
+    outcome = f"{row['status']}. {row['message']}"
+    if row["status"] == "completed":
+        peak = "peak" if row["peak_passed"] else "no peak yet,"
+        outcome = f"{peak} {row['peak_force_kN']:.1f} kN, in {row['solve_seconds']:.1f} s"
+    note(f"[{total - left}/{total}] {row['name']} ({row['model']}): {outcome}")
+
+
+def print_rows(rows: Sequence[Mapping[str, Any]], columns: Columns) -> None:
+    """The main columns of a table that is not too long, without those that are empty."""
+    if len(rows) > _MOST_PRINTED_ROWS:
+        return
+    columns = [column for column in columns if any(row.get(column[1]) is not None for row in rows)]
+
+    def line(row: Mapping[str, Any]) -> list[str]:
+        cells = ("" if row.get(key) is None else f"{row[key]:{form}}" for _, key, form in columns)
+        status = row["status"] + ", peak not passed" * (row["peak_passed"] is False)
+        return [row["name"], *cells, row["failure_mode"] or "", status]
+
+    header = ["name", *(heading for heading, _, _ in columns), "failure", "status"]
+    numbers = [index for index, (_, _, form) in enumerate(columns, 1) if form]
+    print_table(header, map(line, rows), right=numbers)
+
+
+def finish(study: "Study") -> None:
+    """Say where the results are and what went wrong, and exit accordingly."""
+    from boltsplice.study_store import PLOTS, TABLE
+    from boltsplice.study_worker import solver_fingerprint
+
+    counts = Counter(row["status"] for row in study.rows)
+    print(", ".join(f"{count} {status}" for status, count in counts.items()), end=". ")
+    print(f"Table: {study.folder / TABLE}  Plots: {study.folder / PLOTS}", flush=True)
+    for row in [row for row in study.rows if row["status"] != "completed"][:_MOST_PRINTED_ROWS]:
+        note(f"{row['name']}: {row['status']}. {row['message']}")
+    if warned := sum(bool(row["warnings"]) for row in study.rows):
+        note(f"Cases with warnings, which are in the table: {warned}")
+    if other := sum(
+        r["solver_fingerprint"] not in (None, solver_fingerprint()) for r in study.rows
+    ):
+        note(f"Results of another version of the solver: {other}. A new folder solves them anew.")
+    if counts.keys() - {"completed", "invalid"}:
+        raise SystemExit(STOPPED_EARLY)
+    if counts["invalid"]:
+        raise SystemExit(BAD_INPUT)
