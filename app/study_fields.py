@@ -27,7 +27,7 @@ _QUANTITIES = {
 class Entry:
     """One row of a study: a case, or the ``fault`` that keeps it from being one.
 
-    With ``past_peak``, a run that has not passed its peak at the case's travel goes on until it has.
+    With ``past_peak``, a run that is short of its peak at the case's travel goes on to its own end.
     """
 
     name: str

@@ -1,4 +1,4 @@
-"""A study's folder. Each case's result is kept under a mark of its input, which is how it resumes."""
+"""A study's folder. Each result is kept under a mark of its input, which is how it resumes."""
 
 import hashlib
 import json

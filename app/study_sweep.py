@@ -18,7 +18,7 @@ _LONGEST_NAME = 200
 
 
 def read_sweep(path: Path) -> list[Entry]:
-    """Every combination of a base, a listed case and the swept values; the last field is fastest."""
+    """Every combination of base, listed case and swept values; the last field is fastest."""
     content = read_toml(path)
     try:
         return list(_entries(content, path))

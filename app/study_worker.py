@@ -82,7 +82,7 @@ _released: set[str] = set()
 
 
 def solve(job: Job, study: str) -> Answer:
-    """Solve a job in an idle process of that study, or in a new one. Threads may call it at once."""
+    """Solve a job in an idle process of that study, or in a new one. It is thread-safe."""
     cause = ""
     for _ in range(_ATTEMPTS):
         with _lock:

@@ -88,7 +88,7 @@ def specimens(
                 case,
                 model=options.model if case.bolts else None,
                 mesh=mesh,
-                travel=travel or _TRAVEL_MM.get(case.published.series),
+                travel=options.travel or _TRAVEL_MM.get(case.published.series),
                 fracture=case.name.startswith(_TO_FRACTURE) if fracture is None else fracture,
             )
         except InputError as error:

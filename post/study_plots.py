@@ -53,6 +53,7 @@ def plot_against(rows: Sequence[Row], column: str, varied: Sequence[str], path: 
     plots.style(ratios, "Against the standards", column, "Peak over characteristic resistance")
     for axes in (peaks, ratios):
         axes.set_ylim(0, 1.08 * axes.get_ylim()[1])
+        axes.margins(x=0.05 if numeric else 0.25)
         if not numeric and len(set(x.values())) > 4:
             axes.tick_params(axis="x", labelrotation=45)
         _legend(axes, rows)
