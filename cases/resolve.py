@@ -11,8 +11,9 @@ from typing import Any
 from .case import Analysis, Bolts, Case, Covers, Plate, Published, Shift, Strip
 from .errors import InputError, shown
 from .fasteners import standard_hole
+from .limits import check_bolts
 from .material_file import steel_reference
-from .rules import MAX_BOLTS, check_rules
+from .rules import check_rules
 from .schema import FORMAT_VERSION, AnalysisTable, BoltsTable, CaseTable, CoversTable, parse
 from .steels import Steel, build_steel, steel_to_mapping
 from .values import already_converted, fold, tidy
@@ -113,11 +114,7 @@ def _resolve(table: CaseTable) -> Case:
 def _bolts(table: BoltsTable, width: float, units: str) -> Bolts:
     along, p1 = _line("along", table.along, "p1", table.p1)
     across, p2 = _line("across", table.across, "p2", table.p2)
-    if along * across > MAX_BOLTS:
-        raise InputError(
-            f"bolts.along = {shown(along)} and bolts.across = {shown(across)} make more than the "
-            f"limit of {MAX_BOLTS} bolts. Model a part of the joint."
-        )
+    check_bolts(along * across, f"bolts.along = {shown(along)} and bolts.across = {shown(across)}")
     return Bolts(
         diameter=table.diameter,
         hole=table.hole or standard_hole(table.diameter),

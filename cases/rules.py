@@ -7,7 +7,6 @@ from .case import Bolts, Case, Covers, Shift, Strip
 from .errors import InputError
 from .values import FORCE, LENGTH
 
-MAX_BOLTS = 200
 MIN_LIGAMENT = 0.05  # of the hole's diameter
 ROUNDING = 1e-9
 

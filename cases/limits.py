@@ -1,0 +1,33 @@
+"""How large a model may be, and how much memory it needs."""
+
+from .errors import InputError
+
+MAX_BOLTS = 200
+MAX_ELEMENTS = 500_000
+
+# Measured on M2 joints of 4 and 24 bolts with the standard mesh.
+_BYTES_AN_ELEMENT = 30_000
+_ELEMENTS_A_BOLT = 800
+
+
+def memory_gb(elements: int) -> float:
+    """About what a Newton run needs, beyond the program itself."""
+    return _BYTES_AN_ELEMENT * min(elements, 10**30) / 1e9
+
+
+def check_bolts(count: int, given: str) -> None:
+    """``given`` names the fields that make the count."""
+    if count > MAX_BOLTS:
+        raise InputError(
+            f"{given} make more than the limit of {MAX_BOLTS} bolts; the standard mesh would need "
+            f"about {memory_gb(_ELEMENTS_A_BOLT * count):,.0f} GB. Model a part of the joint."
+        )
+
+
+def check_elements(count: int, name: str) -> None:
+    if count > MAX_ELEMENTS:
+        raise InputError(
+            f"analysis.mesh: {name} has {count:,} elements, more than the limit of "
+            f"{MAX_ELEMENTS:,}, and would need about {memory_gb(count):,.0f} GB. "
+            "Choose a coarser mesh or a simpler model, or model a part of the joint."
+        )
