@@ -1,6 +1,7 @@
 """Test records as laboratories save them: a joint's measured curve, and a tensile coupon."""
 
 import os
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -118,6 +119,7 @@ def _choose_columns(
 ) -> tuple[Column, Column]:
     columns = numeric_columns(table)
     if len(columns) < 2:
+        _refuse_units_in_cells(table)
         raise InputError(
             f"{table.path} does not have two columns of numbers, for the {x_kinds[0]} and the "
             f"{y_kinds[0]}. If they are there, say what parts them with --delimiter."
@@ -144,6 +146,17 @@ def _choose_columns(
             f"{table.path.name}: read columns {listing([*xs, *ys])}; --columns chooses others."
         )
     return xs[0], ys[0]
+
+
+def _refuse_units_in_cells(table: Table) -> None:
+    row = table.rows[len(table.rows) // 2]
+    for column, cell in enumerate(row.cells):
+        found = re.fullmatch(r"[-+\d.,]+\s*(\D+)", str(cell))
+        if found and find_unit(found[1]):
+            raise InputError(
+                f"{table.place(row, column)}: {shown(cell)} has its unit in the cell. "
+                f"Move the unit to the heading, as in [{found[1]}]."
+            )
 
 
 def _with_kind(

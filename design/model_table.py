@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from ..cases import InputError
-from ..cases.cells import is_blank
+from ..cases.cells import is_blank, is_number
 from ..cases.errors import shown, suggestion
 from ..cases.headings import parse_heading
 from ..cases.tables import Row, Table, TableOptions, read_table
@@ -46,9 +46,11 @@ def read_model_table(
         for option, text in (("--test", test), ("--model", model))
     }
     names, tests, predictions, left_out = [], [], [], []
+    labels = _name_column(table)
     for row in table.rows:
-        label = table.text(row, 0)
-        values = {} if _SUMMARY_ROW.fullmatch(label) else {o: r(row) for o, r in readers.items()}
+        label = table.text(row, labels)
+        summary = any(_SUMMARY_ROW.fullmatch(str(row.cell(column))) for column in (0, labels))
+        values = {} if summary else {option: read(row) for option, read in readers.items()}
         for option, value in values.items():
             if value is not None and not 0 < value < float("inf"):
                 raise InputError(
@@ -59,13 +61,22 @@ def read_model_table(
         if measured is None or predicted is None:
             left_out.append(str(row.line))
             continue
-        names.append(label if label and table.number(row, 0) is None else f"line {row.line}")
+        names.append(label if label and table.number(row, labels) is None else f"line {row.line}")
         tests.append(measured)
         predictions.append(predicted)
     if left_out:
         lines = ", ".join(left_out[:20]) + ", ..." * (len(left_out) > 20)
         notes.append(f"Left out, as totals or for an empty cell: {len(left_out)} (line {lines}).")
     return ModelTable(tuple(names), tuple(tests), tuple(predictions), tuple(notes))
+
+
+def _name_column(table: Table) -> int:
+    """The first column that is mostly words."""
+    for column in range(len(table.header)):
+        cells = [row.cell(column) for row in table.rows]
+        if 2 * sum(not (is_blank(cell) or is_number(cell)) for cell in cells) > len(cells):
+            return column
+    return 0
 
 
 def _reader(table: Table, option: str, text: str, notes: list[str]) -> _Reader:

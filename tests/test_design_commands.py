@@ -156,6 +156,13 @@ def test_evaluate_reads_tables_as_people_save_them(cli):
         assert remark in printed.err
 
 
+def test_evaluate_finds_the_names_in_any_column(cli):
+    lines = [",".join(reversed(line.split(","))) for line in TABLE.splitlines()]
+    Path("turned.csv").write_text("\n".join([*lines, "2000,2105.5,,,Total"]))
+    found = json.loads(cli("evaluate", "turned.csv", *COLUMNS, "--json").out)
+    assert found["names"] == ["=1+1", "<script>", "c", "d", "e"]
+
+
 def test_evaluate_warns_of_mixed_units(cli):
     assert "same unit" in cli("evaluate", "tests.csv", "--test", "4", "--model", "area*fu").err
 

@@ -276,3 +276,9 @@ def test_a_mangled_file_gives_a_curve_or_an_input_error(saved):
         read += 1
         assert np.isfinite(curve).all()
     assert read > 50
+
+
+def test_a_unit_in_every_cell_is_named(saved):
+    table = "u,F\n" + "".join(f"{u} mm,{force}\n" for u, force in zip(U, F, strict=True))
+    with pytest.raises(InputError, match="'2.5 mm' has its unit in the cell"):
+        read_measured_curve(saved(table))
