@@ -93,6 +93,7 @@ def against_measured(
     moved = MeasuredCurve(measured.displacement_mm - slip, measured.force_kN)
     bearing_from = float(test_rise[start] - slip) if start else 0.0
     test_at_peak = float(moved.displacement_mm[moved.force_kN.argmax()])
+    own_at_peak = float(displacement[force.argmax()]) if peak_passed else None
     return moved, {
         "slip_mm": slip,
         "peak_kN": test_peak,
@@ -100,9 +101,7 @@ def against_measured(
         "initial_stiffness_kN_per_mm": test_stiffness,
         "simulated_initial_stiffness_kN_per_mm": own_stiffness,
         "peak_error_percent": error_percent(float(force.max()), test_peak),
-        "displacement_at_peak_error_percent": error_percent(
-            float(displacement[force.argmax()]), test_at_peak
-        ),
+        "displacement_at_peak_error_percent": error_percent(own_at_peak, test_at_peak),
         "initial_stiffness_error_percent": error_percent(own_stiffness, test_stiffness),
         "curve_error_percent": _curve_error(moved, curve, bearing_from),
         "notes": list(measured.notes),

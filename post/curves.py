@@ -83,6 +83,28 @@ def at_first_reach(rising: Array, level: float, values: Array) -> float | None:
     return float(np.interp(level, rising[span], values[span]))
 
 
+def first_crack(curve: Curve) -> tuple[float, float] | None:
+    """Displacement and force where damage first starts; in bending, rotation and moment."""
+    bending = "moment_kNm" in curve
+    x, y = (
+        at_first_reach(curve["max_initiation"], 1.0, curve[column])
+        for column in (
+            ("rotation_rad", "moment_kNm") if bending else ("displacement_mm", "force_kN")
+        )
+    )
+    return None if x is None or y is None else (x, y)
+
+
+def first_crack_text(curve: Curve) -> str | None:
+    if (crack := first_crack(curve)) is None:
+        return None
+    form = "{1:.1f} kNm at {0:.4f} rad" if "moment_kNm" in curve else "{1:.1f} kN at {0:.2f} mm"
+    early = curve["max_initiation"][peak_index(curve)] > 1 and not curve["removed_elements"].any()
+    return form.format(*crack) + ", before the largest load; --fracture follows the tear" * bool(
+        early
+    )
+
+
 def force_at(curve: Curve, displacement_mm: float) -> float | None:
     """The force at a displacement; None beyond the end of the run."""
     return at_first_reach(curve["displacement_mm"], displacement_mm, curve["force_kN"])

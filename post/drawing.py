@@ -12,6 +12,7 @@ from ..cases import Case
 
 _INK, _PLATE, _COVER, _BOLT, _FORCE = "#22262b", "#dbe9f4", "#eeeeee", "#9aa1aa", "#d55e00"
 _WIDTH_INCHES, _MOST_HEIGHT_INCHES = 7.2, 4.6
+_GUIDE = "0.6"
 _FONT = 8
 _STEP_INCHES = 0.27  # between a part and its dimension line, and between two such lines
 _MARGIN_STEPS = (11.0, 6.0)  # the room that dimensions and arrows take, across and up
@@ -147,13 +148,16 @@ class _Sheet:
         def turned(along: float, across: float) -> tuple[float, float]:
             return (across, along) if upright else (along, across)
 
+        def stroke(start: tuple[float, float], end: tuple[float, float], colour: str) -> None:
+            self.line((start[0], end[0]), (start[1], end[1]), colour)
+
         outward, tick = (-1 if upright else 1), 0.1 * self.step
         for index, (start, end, label) in enumerate(spans):
-            self.line(*zip(turned(start, at), turned(end, at), strict=True), colour=_INK)
+            stroke(turned(start, at), turned(end, at), _INK)
             for station in (start, end):
-                self.line(*zip(turned(station, part), turned(station, at), strict=True))
+                stroke(turned(station, part), turned(station, at), _GUIDE)
                 slash = turned(station - tick, at - tick), turned(station + tick, at + tick)
-                self.line(*zip(*slash, strict=True), colour=_INK)
+                stroke(*slash, _INK)
             # A label that is longer than its span moves clear of its neighbours.
             place, side = (start + end) / 2, outward
             length = len(label) * 0.6 * _FONT / 72 / self.inches_per_mm
@@ -184,7 +188,7 @@ class _Sheet:
     def disc(self, x: float, y: float, diameter: float, colour: str) -> None:
         self.axes.add_patch(Circle((x, y), diameter / 2, fc=colour, ec=_INK, lw=0.6, zorder=2.5))
 
-    def line(self, x: Sequence[float], y: Sequence[float], colour: str = "0.6") -> None:
+    def line(self, x: Sequence[float], y: Sequence[float], colour: str = _GUIDE) -> None:
         self.axes.plot(x, y, color=colour, linewidth=0.5)
 
     def text(self, x: float, y: float, words: str, **look: Any) -> None:

@@ -1,11 +1,13 @@
 """Matplotlib plots of a result. Each draws on the axes that it is given, or on a new figure."""
 
-from collections.abc import Callable, Sequence
+import warnings
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from matplotlib import colormaps
+from matplotlib import colormaps, font_manager, rcParams
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -20,6 +22,11 @@ SIMULATION, TEST, ABAQUS, CRACK, FRICTION = "#0072b2", "#d55e00", "#009e73", "#c
 _PANEL_INCHES = (6.4, 4.4)
 _DPI = 150
 _MOST_NAMED_BOLTS = 10  # with more, the legend names the first and the last
+# For names in the scripts that Matplotlib's own font lacks: Linux, Windows and macOS.
+_FALLBACK_FONTS = (
+    *("Noto Sans CJK JP", "Noto Sans CJK SC", "Droid Sans Fallback"),
+    *("Microsoft YaHei", "Malgun Gothic", "Arial Unicode MS"),
+)
 
 
 def literal(text: str) -> str:
@@ -48,9 +55,18 @@ def figure_of(axes: Axes) -> Figure:
     return figure
 
 
+@contextmanager
+def missing_glyphs_allowed() -> Iterator[None]:
+    """A letter that no installed font has is drawn as a box, which says enough."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing from")
+        yield
+
+
 def save(figure: Figure, path: str | Path) -> None:
     """Write a figure atomically, in the format of the path's suffix."""
-    with atomic_path(Path(path)) as draft:
+    Path(path).parent.mkdir(parents=True, exist_ok=True)
+    with atomic_path(Path(path)) as draft, missing_glyphs_allowed():
         figure.savefig(draft, dpi=_DPI, format=draft.suffix[1:] or "png")
 
 
@@ -76,7 +92,9 @@ def present(
 
 def style(axes: Axes, title: str, xlabel: str, ylabel: str) -> None:
     """The look that every plot shares."""
-    axes.set_title(literal(title), loc="left", fontsize=11)
+    installed = font_manager.get_font_names()
+    fonts = [*rcParams["font.family"], *(name for name in _FALLBACK_FONTS if name in installed)]
+    axes.set_title(literal(title), loc="left", fontsize=11, fontfamily=fonts)
     axes.set(xlabel=xlabel, ylabel=ylabel, axisbelow=True)
     axes.grid(color="0.9")
     axes.spines[["top", "right"]].set_visible(False)
@@ -94,9 +112,8 @@ def plot_curve(result: "Result", axes: Axes | None = None) -> Axes:
     label = f"Simulation: {reached} {y[peak]:.1f} {unit}"
     axes.plot(x, y, "-o", color=SIMULATION, markevery=[peak], markersize=5, zorder=3, label=label)
 
-    if (crack := curves.at_first_reach(curve["max_initiation"], 1.0, x)) is not None:
-        load = curves.at_first_reach(curve["max_initiation"], 1.0, y)
-        _mark(axes, crack, load, "X", CRACK, "First crack")
+    if (crack := curves.first_crack(curve)) is not None:
+        _mark(axes, *crack, "X", CRACK, "First crack")
     published = result.published or {}
     if bending and (moment := published.get("abaqus_moment_kNm")):
         _mark(axes, None, moment, "s", ABAQUS, f"Published Abaqus: {moment:g} kNm")
@@ -160,7 +177,8 @@ def plot_bolt_distribution(result: "Result", axes: Axes | None = None) -> Axes:
             axes.bar_label(bars, fmt="%.0f", fontsize=8)
     ticks = range(len(names))[:: -(1 + len(names) // 30)]
     axes.set_xticks(ticks, [names[tick] for tick in ticks], rotation=90 if crowded else 0)
-    style(axes, "Distribution", "Bolt (1 is nearest the free end)", "Force (kN)")
+    in_line = result.case.bolts is not None and result.case.bolts.along > 1
+    style(axes, "Distribution", "Bolt" + " (1 is nearest the free end)" * in_line, "Force (kN)")
     axes.grid(False, axis="x")
     axes.margins(y=0.22, x=0.3 / len(names))
     axes.legend(fontsize=9, loc="upper center", ncols=2, frameon=False)
@@ -188,7 +206,7 @@ def _states(result: "Result") -> list[tuple[int, str, str]]:
 def _mark(axes: Axes, x: float | None, y: Any, marker: str, colour: str, label: str) -> None:
     """A point, or a level line where no displacement goes with the value."""
     if x is None:
-        axes.axhline(y, color=colour, linestyle="--", linewidth=1.2, label=label)
+        axes.axhline(y, color=colour, linewidth=2.5, alpha=0.55, label=label)
         axes.update_datalim([(0, y)])
     else:
         axes.plot(x, y, marker, color=colour, mec="white", markersize=9, zorder=4, label=label)

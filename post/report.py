@@ -57,6 +57,7 @@ def write_report(
             result=result,
             case=case,
             version=version("boltsplice"),
+            alerts=list(tables.alerts(result)),
             headline=list(tables.headline(result)),
             inputs=list(tables.inputs(case)),
             read_outs=[*tables.read_out_rows(result, found)],
@@ -97,4 +98,7 @@ def _typeset(formula: str) -> Markup:
     text = str(escape(formula.replace("; ", "\n"))).replace("**2", "²").replace("*", "×")
     text = re.sub(rf"\b({'|'.join(_GREEK)})(?![a-z])", lambda name: _GREEK[name[0]], text)
     text = re.sub(r"_(\w+)", r"<sub>\1</sub>", text)
-    return Markup("".join(f'<div class="step">{step}</div>' for step in text.splitlines()))
+    steps = text.replace(" kN", "\u00a0kN").splitlines()
+    # A step that gives no force defines a symbol of the line above it.
+    lines = (f'<div class="step{" where" * ("kN" not in step)}">{step}</div>' for step in steps)
+    return Markup("".join(lines))

@@ -42,7 +42,8 @@ class Picture:
 
 def svg_uri(figure: Figure) -> str:
     content = io.BytesIO()
-    with matplotlib.rc_context({"svg.hashsalt": "boltsplice"}):  # the same run, the same file
+    # With a fixed salt, the same run gives the same file.
+    with matplotlib.rc_context({"svg.hashsalt": "boltsplice"}), plots.missing_glyphs_allowed():
         figure.savefig(content, format="svg", metadata={"Date": None})
     return _uri("image/svg+xml", content.getvalue())
 

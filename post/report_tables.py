@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from ..cases import Case, Steel
 from ..cases.values import KIP
 from . import curves
@@ -16,6 +18,8 @@ _MODELS = {
     "M3": "M3: deformable bolts and covers",
     "strip": "a strip without bolts",
 }
+_NO_PEAK = "The peak was not passed"
+_STRAINS = (0.05, 0.2, 0.5, 1.0)  # at which the flow curve is quoted
 _ENERGIES = {
     "hourglass_energy_ratio": "Hourglass energy",
     "stabilisation_energy_ratio": "Stabilising energy",
@@ -29,6 +33,16 @@ def force_text(case: Case, force_kN: float | None) -> str:
     if force_kN is None:
         return "not reached"
     return f"{force_kN:.1f} kN" + (f" ({force_kN / KIP:.1f} kip)" if case.units == "in" else "")
+
+
+def alerts(result: Result) -> Iterator[Row]:
+    """What the reader must see first, each said once: a lead in bold, and the rest."""
+    warnings = [each for each in result.warnings if each != result.end]
+    if result.status != "completed":
+        yield f"This run did not reach its end ({result.status}).", result.end
+    if not result.peak_passed:
+        yield f"{_NO_PEAK}.", "The joint may carry more than the largest load shown here."
+    yield from (("Warning.", each) for each in warnings if not each.startswith(_NO_PEAK))
 
 
 def headline(result: Result) -> Iterator[Row]:
@@ -70,6 +84,7 @@ def headline(result: Result) -> Iterator[Row]:
 def inputs(case: Case) -> Iterator[Row]:
     plate, bolts, covers, analysis = case.plate, case.bolts, case.covers, case.analysis
     yield "Plate", f"{plate.width:.5g} × {plate.thickness:.4g} mm; {_steel(plate.material)}"
+    yield "Plate's steel", _material_law(plate.material)
     if bolts and covers:
         yield "Covers", f"{covers.count} × {covers.thickness:.4g} mm; {_steel(covers.material)}"
         fitting = f"preloaded to {bolts.preload:.4g} kN each" if bolts.preload else "snug tight"
@@ -106,8 +121,8 @@ def read_out_rows(result: Result, found: ReadOuts) -> Iterator[Row]:
     if (at := found.displacement_at_5_percent_strain_mm) is not None:
         strained += f" at {at:.2f} mm"
     yield "Force at 5 % plastic strain", strained
-    if (at := result.first_crack_displacement_mm) is not None:
-        yield "First crack", f"{force_text(case, result.first_crack_force_kN)} at {at:.2f} mm"
+    if crack := curves.first_crack_text(result.curve):
+        yield "First crack", crack
     for spring, shape in (
         (found.spring, "n = {:.3g}"),
         (found.exponential_spring, "C = {:.4g} kN/mm²"),
@@ -127,7 +142,8 @@ def measured_rows(result: Result) -> Iterator[Row]:
         for key in ("peak", "displacement_at_peak", "initial_stiffness", "curve"):
             error = measured[f"{key}_error_percent"]
             label = "Error over the curve (rms)" if key == "curve" else f"Error in {key}"
-            yield label.replace("_", " "), "not reached" if error is None else f"{error:+.1f} %"
+            form = "{:.1f} %" if key == "curve" else "{:+.1f} %"
+            yield label.replace("_", " "), "not reached" if error is None else form.format(error)
         for remark in measured.get("notes", ()):
             yield "Note", remark
 
@@ -160,6 +176,21 @@ def quality(result: Result) -> Iterator[Row]:
 
 def _steel(steel: Steel) -> str:
     return ", ".join(filter(None, [steel.name, f"fy = {steel.fy:.4g}, fu = {steel.fu:.4g} MPa"]))
+
+
+def _material_law(steel: Steel) -> str:
+    solid = steel.solid
+    assert solid.flow is not None
+    quoted = np.interp(_STRAINS, solid.flow.plastic_strain, solid.flow.stress)
+    stresses = ", ".join(f"{stress:.0f}" for stress in quoted)
+    law = (
+        f"E = {solid.young / 1000:g} GPa, ν = {solid.poisson:g}; "
+        f"{'estimated ' * steel.estimated}true stress {stresses} MPa "
+        f"at plastic strains of {', '.join(f'{strain:g}' for strain in _STRAINS)}"
+    )
+    if (damage := solid.damage) is None:
+        return law
+    return f"{law}; damage with C1 = {damage.c1:.3g}, C2 = {damage.c2:.3g}"
 
 
 def _error(percent: float | None) -> str:

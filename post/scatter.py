@@ -17,7 +17,8 @@ def plot_scatter(
     axes: Axes | None = None,
 ) -> Figure:
     """Tests against predictions. It is saved to ``path`` or drawn on ``axes``; else shown."""
-    return plots.present(lambda on: _draw(evaluation, on[0], title), path, axes and [axes])
+    given = None if axes is None else [axes]
+    return plots.present(lambda on: _draw(evaluation, on[0], title), path, given)
 
 
 def _draw(found: Evaluation, axes: Axes, title: str) -> None:

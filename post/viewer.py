@@ -81,10 +81,13 @@ class Stage:
             self._add(joint.covers, **colours, show_scalar_bar=False)
         elif view.covers == "translucent":
             self._add(joint.covers, color=_STEEL, opacity=0.1)
-        if view.covers == "solid" or view.cut or view.section:
-            self._add(joint.bolts, **colours, show_scalar_bar=False)
-        else:  # a head would hide the most strained steel
+        if not (view.covers == "solid" or view.cut or view.section):
+            # A solid head would hide the most strained steel.
             self._add(joint.bolts, color=_STEEL, opacity=0.35, specular=0.3)
+        elif joint.bolts is not None and joint.bolts[VALUE].any():
+            self._add(joint.bolts, **colours, show_scalar_bar=False)
+        else:  # such as an elastic bolt's plastic strain, whose colour is that of the plate
+            self._add(joint.bolts, color=_STEEL, specular=0.3)
         size = plotter.window_size[1] // 70
         caption = plotter.add_text(
             self._caption(), position=(0.02, 0.94), font_size=size, color=_INK, viewport=True

@@ -60,6 +60,7 @@ def test_a_run_that_barely_began_has_no_stiffness():
     found = errors(TRAVEL + 1, FORCE, begun, peak_passed=False)
     assert found["slip_mm"] == pytest.approx(1)
     assert found["initial_stiffness_error_percent"] is found["curve_error_percent"] is None
+    assert found["displacement_at_peak_error_percent"] is None
 
 
 @pytest.mark.parametrize(

@@ -40,6 +40,14 @@ def test_the_curve_marks_test_crack_and_measurement(result, tmp_path):
     assert AWKWARD_NAME.replace("<b>", "&lt;b&gt;") in (tmp_path / "curve.svg").read_text()
 
 
+@pytest.mark.filterwarnings("error::UserWarning")
+def test_a_name_in_any_script_is_drawn_without_warnings(tmp_path):
+    case = boltsplice.load_case("B203").replace({"name": "接合 𒀀"})
+    synthetic.saved_result(tmp_path, case).plot_curve(tmp_path / "new" / "curve.png")
+    with Image.open(tmp_path / "new" / "curve.png") as picture:
+        assert picture.size == (960, 660)
+
+
 def test_a_published_abaqus_result_is_a_point(tmp_path):
     case = boltsplice.load_case("L14")
     lines = lines_of(plots.plot_curve(synthetic.saved_result(tmp_path, case)))

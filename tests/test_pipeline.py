@@ -13,6 +13,7 @@ from synthetic import FakeSimulation
 
 import boltsplice
 from boltsplice import pipeline
+from boltsplice.cases import limits
 
 RUN = ("run", "B203", "--no-pictures")
 
@@ -43,6 +44,34 @@ def test_the_peak_is_printed_beside_the_test(capsys):
     assert "250.0 kN at 6.00 mm" in printed
     assert "643.0 kN at 4.30 mm (simulation -61.1 %)" in printed
     assert str(Path("runs", "B203-M2")) in printed
+
+
+def test_a_run_that_ends_short_of_the_abaqus_point_says_so(capsys):
+    assert status_of("run", "L14", "--no-pictures") == 0
+    assert "15.30 mm as M2 (the run ended before that)" in capsys.readouterr().out
+
+
+def test_the_first_crack_in_bending_is_a_moment(solver, capsys):
+    solver(bending=True)
+    assert status_of(*RUN) == 0
+    assert "First crack 48.0 kNm at 0.0500 rad\n" in capsys.readouterr().out
+
+
+def test_a_crack_before_the_peak_of_an_untorn_run_points_to_fracture(solver, capsys):
+    solver(steps=5)
+    status_of(*RUN)
+    assert "240.0 kN at 5.00 mm, before the largest load; --fracture" in capsys.readouterr().out
+
+
+def test_too_many_bolts_or_elements_are_refused_with_their_memory(monkeypatch, capsys, tmp_path):
+    with pytest.raises(boltsplice.InputError, match="limit of 200 bolts.* about 24 GB"):
+        boltsplice.load_case("L14").replace({"bolts.along": 1000})
+    with pytest.raises(boltsplice.InputError, match="limit of 500,000.* about 30 GB"):
+        limits.check_elements(1_000_000, "joint")
+    monkeypatch.setattr(limits, "MAX_ELEMENTS", 9)
+    assert status_of(*RUN) == 2
+    assert "has 10 elements" in capsys.readouterr().err
+    assert not list(tmp_path.iterdir())
 
 
 def test_no_run_overwrites_another(capsys):

@@ -17,6 +17,7 @@ from boltsplice.cli import main
 from boltsplice.post.drawing import draw_joint
 from boltsplice.post.report_figures import curve_figure
 from boltsplice.post.report_surface import packed_surface
+from boltsplice.post.report_tables import alerts
 from boltsplice.post.result import Result
 from boltsplice.post.system import MissingLibraryError
 
@@ -106,6 +107,7 @@ def test_the_report_holds_simulation_test_and_standards(solved):
         "depends on the mesh",
         f"{solved.elements} elements",
         "Hourglass energy",
+        "E = 210 GPa",
         "Spacing limits",
         *solved.assumptions,
     ):
@@ -190,6 +192,14 @@ def test_unfinished_bent_and_unbolted_runs_without_a_renderer(
     text = text_of(boltsplice.write_report(result))
     for each in (*words, "was left out: VTK cannot render"):
         assert each in text
+
+
+def test_each_alert_is_given_once(tmp_path):
+    result = saved_result(tmp_path, boltsplice.load_case("B111"), steps=3)
+    result.summary["warnings"] = [result.end, "The peak was not passed, so...", "Too deep."]
+    leads, texts = zip(*alerts(result), strict=True)
+    assert leads[1:] == ("The peak was not passed.", "Warning.")
+    assert (texts[0], texts[2]) == (result.end, "Too deep.")
 
 
 def test_a_folder_without_results_is_refused(tmp_path):

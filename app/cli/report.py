@@ -23,4 +23,4 @@ def command(
     path = boltsplice.write_report(
         result, factors, standards=standards, threads=not shank, hole_allowance=hole_allowance
     )
-    print(f"Wrote {path}")
+    print(f"Wrote {path}, and its read-outs to readouts.json")

@@ -113,6 +113,8 @@ def _peak_lines(result: "Result") -> list[tuple[str, str]]:
 
 
 def _detail_lines(result: "Result") -> list[tuple[str, str]]:
+    from boltsplice.post.curves import first_crack_text
+
     published, lines = result.published or {}, []
     forces, friction = result.bolt_forces_at_peak_kN, result.friction_at_peak_kN
     if len(forces) > 1 or friction:
@@ -122,11 +124,11 @@ def _detail_lines(result: "Result") -> list[tuple[str, str]]:
         lines.append(("Bolts", f"{shares} kN" + (f"; friction {friction:.1f} kN" * bool(friction))))
     if preloads := result.achieved_preloads_kN:
         lines.append(("Preload", f"{min(preloads):.1f} to {max(preloads):.1f} kN achieved"))
-    if (crack := result.first_crack_displacement_mm) is not None:
-        lines.append(("First crack", _point(result.first_crack_force_kN, crack)))
+    if crack := first_crack_text(result.curve):
+        lines.append(("First crack", crack))
     if result.failure_mode:
-        detail = f": {result.failure_detail}" if result.failure_detail else ""
-        tested = f" (test: {published['test_failure']})" if published.get("test_failure") else ""
+        detail = f" ({result.failure_detail})" if result.failure_detail else ""
+        tested = f"; test: {published['test_failure']}" if published.get("test_failure") else ""
         lines.append(("Failure", result.failure_mode + detail + tested))
     return lines
 
@@ -156,4 +158,4 @@ def _point(force: float, displacement: float | None) -> str:
 
 
 def _error(percent: float | None) -> str:
-    return "" if percent is None else f" (simulation {percent:+.1f} %)"
+    return " (the run ended before that)" if percent is None else f" (simulation {percent:+.1f} %)"
