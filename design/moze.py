@@ -21,6 +21,7 @@ def factors(joint: Joint, ply: Ply) -> Worksheet:
     sheet.let("e2_eff", "b_eff / (2 * m)")
     sheet.let("k1", "min(1.3 * e1_eff / e2_eff, 1.9)")
     sheet.let_positive("k2", "(0.9 * e2_eff / d0 - 1/4) / n")
+    # The thesis's table of factors has the root for equal parts: see docs/design-checks.md.
     stiffness = "d0 / p1" if _against_stiff_part(joint, ply) else "sqrt(d0 / p1)"
     sheet.let("k3", f"min(2/3 * e1 / p1 * {stiffness} + 1/2, 1)" if rows else "1")
     sheet.let("k4", "min(p1 / (2 * p2) + 1/2, 1)" if rows and lines else "1")

@@ -18,6 +18,7 @@ import matplotlib
 import pytest
 import typer
 from command_line import status_of
+from PIL import Image
 
 import boltsplice
 from boltsplice import cli, pipeline
@@ -46,6 +47,8 @@ def cheap(monkeypatch, tmp_path):
 
     def view_without_drawing(folder, view, screenshot, animation):
         assert (folder / "fields.pvd").exists()
+        if screenshot is not None:
+            Image.new("RGB", (1, 1)).save(screenshot)
 
     monkeypatch.setattr(pipeline, "with_options", cut_down)
     monkeypatch.setattr(pipeline, "_draw", lambda result: None)
