@@ -124,7 +124,13 @@ def solver_fingerprint() -> str:
     return digest.hexdigest()[:8]
 
 
-def _answer(job: Job, folder: Path) -> Answer:
+def _answer(job: Job, scratch: Path) -> Answer:
+    # A new folder each time, so that no case can be given what the last one left behind.
+    with tempfile.TemporaryDirectory(dir=scratch, ignore_cleanup_errors=True) as folder:
+        return _run(job, Path(folder))
+
+
+def _run(job: Job, folder: Path) -> Answer:
     from boltsplice.cases import case_from_mapping
     from boltsplice.pipeline import run
     from boltsplice.solver.threads import set_threads
@@ -166,8 +172,7 @@ def _serve(scratch: Path) -> None:
     threading.Thread(target=listen, daemon=True).start()
     with suppress(queue.Empty):
         while True:
-            answer = _answer(json.loads(jobs.get(timeout=_IDLE_SECONDS)), scratch / "run")
-            shutil.rmtree(scratch / "run", ignore_errors=True)
+            answer = _answer(json.loads(jobs.get(timeout=_IDLE_SECONDS)), scratch)
             answers.write(json.dumps(answer).encode() + b"\n")
             answers.flush()
     leave()

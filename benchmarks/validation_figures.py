@@ -183,13 +183,8 @@ def delft_figures(rows):
     yield errors("Delft, every test, peak", tested, worst=6, expected=10)
     yield count("Delft tears where the test did", seven, tears_as_tested, expected=size)
     yield count("Delft, the load falls below half the peak", seven, _falls_to_half, expected=size)
-    paper = [
-        abs(error_percent(row["abaqus_displacement_mm"], row["test_displacement_at_peak_mm"]))
-        for row in solved(tested) or tested
-    ]
-    limit = round(sum(paper) / len(paper), 1) if paper else None
-    what = "Delft, displacement at the peak; the target is the paper's error on the same tests"
-    yield errors(what, tested, DISPLACEMENT, mean=limit, expected=10)
+    what = "Delft, displacement at the peak (published Abaqus: 32 % high)"
+    yield errors(what, tested, DISPLACEMENT, mean=32, expected=10)
 
 
 def fracture_figures(groups):

@@ -75,7 +75,7 @@ def solved(monkeypatch, tmp_path):
 
     def solve(job, study):
         names.append(tomllib.loads(job["case"])["name"])
-        return study_worker._answer(job, tmp_path / f"scratch-{len(names)}")
+        return study_worker._answer(job, tmp_path)
 
     monkeypatch.setattr(study_cluster, "solve", solve)
     monkeypatch.setattr(study_cluster, "has_dask", lambda: False)
@@ -298,3 +298,14 @@ def test_the_example_benchmark_runs(solved, no_plots, tmp_path, monkeypatch):
     header, line = (tmp_path / "b1.csv").read_text().splitlines()
     assert "M2_peak_error_percent" in header and line.startswith("B111,363.0,")
     assert (tmp_path / "b1.png").exists()
+
+
+def test_ctrl_c_keeps_the_table_and_ends_the_solver_processes(no_plots, tmp_path):
+    def interrupt(study, row):
+        if row:
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        boltsplice.run_study(joints(40, 50, 60), tmp_path, workers=1, progress=interrupt)
+    assert [row["status"] for row in table_of(tmp_path)] == ["completed", "pending", "pending"]
+    assert solver_processes() == []
