@@ -3,12 +3,15 @@
 import numpy as np
 
 from ..cases import Case
-from ..solver.settings import Settings
 from . import deck_cards as cards
 from .deck_model import ModelCards
 from .specimen import Specimen
 
 NO_TEARING = "The deck has the mesh for tearing, but its steps are static and nothing tears."
+
+# Shares of the model's length. CalculiX pairs the faces once an increment, and with increments
+# twice as large it gives up on B111 at 6.5 mm.
+_FIRST_INCREMENT, _SMALLEST_INCREMENT, _LARGEST_INCREMENT = 0.004, 1e-5, 0.015
 
 _STEP = "*STEP, NLGEOM, INC=100000\n*STATIC\n"
 _CURVE = "*NODE PRINT, NSET=GAUGE\nU\n*NODE PRINT, NSET=DRIVEN, TOTALS=YES\nRF\n"
@@ -64,9 +67,8 @@ def _steps(model: ModelCards, travel: float, length: float, output: str) -> str:
     CalculiX spreads an initial overlap over the whole first step, so that step is short. It must
     also load something, or round-off opens and closes the touching faces for ever.
     """
-    settings = Settings()
-    first = min(settings.first_increment * length, travel / 2)
-    smallest = min(settings.smallest_increment * length, first)
+    first = min(_FIRST_INCREMENT * length, travel / 2)
+    smallest = min(_SMALLEST_INCREMENT * length, first)
     if model.preloads:
         seated, nodes = 0.0, np.array(list(model.preloads)) + 1
         text = cards.comment("Step 1 tightens the bolts.")
@@ -79,7 +81,7 @@ def _steps(model: ModelCards, travel: float, length: float, output: str) -> str:
         text += _STEP + cards.values(first, first, smallest, first)
     text += model.travel_cards(seated) + output + "*END STEP\n"
 
-    largest = min(settings.largest_increment * length, travel - seated)
+    largest = min(_LARGEST_INCREMENT * length, travel - seated)
     text += cards.comment("Step 2 pulls, by 1 mm for each unit of time.")
     text += _STEP + cards.values(first, travel - seated, smallest, largest)
     return text + locked + model.travel_cards(travel) + "*END STEP\n"
