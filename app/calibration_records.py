@@ -27,7 +27,7 @@ from boltsplice.models.coupon_record import (
 _LEAST_FALL = 0.02  # of the peak; with less, the record says nothing of the neck
 _LATEST_NECKING = 0.75
 _LEAST_SLIP = 0.02  # of the ligament
-_PLAUSIBLE_MODULUS = (0.6, 1.5)  # times E
+_PLAUSIBLE_MODULUS = (0.5, 2.0)  # times E; an extensometer on one side also reads some bending
 _PLAUSIBLE_SHEAR = (0.3, 1.5)  # times fu
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.optimize import brentq
 
 from ..materials.curves import YOUNG
 from ..materials.jit import Floats
@@ -56,15 +57,22 @@ class NeckingCurve:
         return history.place(history.strain, self.record.strain[-1])
 
     def overshoot(self, history: History) -> float:
-        """The mean strain between the two falling branches, leaving out their flat tops."""
+        """The strain to take off the simulated falling branch to make its largest error least."""
         record = self.record
         start, top = necking(record)
-        levels = top + (record.stress[-1] - top) * np.linspace(0.2, 1, 40)
+        levels = top + (record.stress[-1] - top) * np.linspace(0.1, 1, 40)
         late, peak = record.plastic >= start, history.stress.argmax()
         simulated = _strain_at(levels, history.strain[peak:], history.stress[peak:])
-        return float(
-            np.mean(simulated - _strain_at(levels, record.strain[late], record.stress[late]))
-        )
+        gaps = simulated - _strain_at(levels, record.strain[late], record.stress[late])
+        spacing = np.gradient(simulated)
+        if spacing.min() <= 0:  # the run did not get through all the levels
+            return float(gaps.mean())
+
+        def imbalance(shift: float) -> float:
+            errors = (gaps - shift) / spacing  # in stress, as the levels are evenly spaced
+            return float(errors.max() + errors.min())
+
+        return float(brentq(imbalance, gaps.min() - _CLOSE, gaps.max() + _CLOSE))
 
 
 def _strain_at(levels: Floats, strain: Floats, falling: Floats) -> Floats:

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.integrate import cumulative_trapezoid
 from scipy.ndimage import median_filter
-from scipy.optimize import isotonic_regression
 
 from ..materials.curves import YOUNG, Point
 from ..materials.jit import Floats, Ints
@@ -19,7 +18,7 @@ CRACK_SLOPE = {"tension": 50.0, "shear": 3.0}
 _DENSE = 200  # readings; a sparser record has no spikes that could be told from its course
 _BROKEN = 0.2  # of the peak: a stress below this, or a fall of this from one reading to the next
 _CHORD = 0.25  # of the peak: the height of the chords among which the elastic line is sought
-_FLAT_TOP = 0.997
+_FLAT_TOP = 6  # times the noise
 _FIRST_YIELD = 0.0002
 _KNOTS = 30
 
@@ -43,11 +42,10 @@ def prepare(strain: Floats, stress: Floats, crack_slope: float) -> Record:
     if len(stress) > _DENSE:
         strain, stress = (median_filter(v, 5, mode="nearest") for v in (strain, stress))
     offset, compliance = _elastic_line(strain, stress)
+    plastic = strain - offset - compliance * stress
     kept = _advancing(strain, stress)
-    last = _fracture(strain[kept], stress[kept], crack_slope)
-    kept = kept[: last + 1]
-    plastic = strain[kept] - offset - compliance * stress[kept]
-    return Record(plastic, stress[kept], compliance, _breaks(strain, stress, int(kept[-1])))
+    kept = kept[: _fracture(plastic[kept], stress[kept], crack_slope) + 1]
+    return Record(plastic[kept], stress[kept], compliance, _breaks(strain, stress, int(kept[-1])))
 
 
 def _elastic_line(strain: Floats, stress: Floats) -> tuple[float, float]:
@@ -72,13 +70,14 @@ def _advancing(strain: Floats, stress: Floats) -> Ints:
     return np.flatnonzero((strain > before) | (stress >= np.maximum.accumulate(stress)))
 
 
-def _fracture(strain: Floats, stress: Floats, crack_slope: float) -> int:
+def _fracture(plastic: Floats, stress: Floats, crack_slope: float) -> int:
     """The last reading before the stress falls steeply."""
-    peak = int(stress.argmax())
+    late = np.where(plastic > EARLIEST_NECKING, stress, 0.0)
+    peak = int((late if late.max() > stress.max() / 2 else stress).argmax())
     share = stress[peak:] / stress[peak]
     gone = np.flatnonzero((share[1:] < _BROKEN) | (np.diff(share) < -_BROKEN))
     end = int(gone[0]) + 1 if len(gone) else len(share)
-    return peak + int(np.argmax(share[:end] + crack_slope * strain[peak : peak + end]))
+    return peak + int(np.argmax(share[:end] + crack_slope * plastic[peak : peak + end]))
 
 
 def _breaks(strain: Floats, stress: Floats, last: int) -> bool:
@@ -94,7 +93,8 @@ def necking(record: Record) -> Point:
     plastic, stress = record.plastic[late], record.stress[late]
     at, top = float(plastic[stress.argmax()]), float(stress.max())
     # On a flat top, noise decides which reading is the highest.
-    low, high = plastic[stress > _FLAT_TOP * top][[0, -1]]
+    noise = np.median(np.abs(np.diff(stress, 2))) if len(stress) > _DENSE else 0.0
+    low, high = plastic[stress >= top - _FLAT_TOP * noise][[0, -1]]
     near = (plastic >= low) & (plastic <= high)
     if len(np.unique(plastic[near])) > 10:
         bend, slope, _ = np.polyfit(plastic[near] - at, stress[near], 2)
@@ -106,15 +106,27 @@ def necking(record: Record) -> Point:
 def hardening_points(record: Record) -> list[Point]:
     """Engineering points from first yield to necking, smoothed, with the stress never falling."""
     end = necking(record)[0]
-    elastic = np.flatnonzero(record.plastic < _FIRST_YIELD)
-    first = int(elastic[-1]) if len(elastic) else 0
-    plastic, stress = np.maximum.accumulate(record.plastic[first:]), record.stress[first:]
     later = PROOF_STRAIN + (end - PROOF_STRAIN) * np.linspace(0, 1, _KNOTS) ** 1.5
     knots = np.concatenate([[_FIRST_YIELD, PROOF_STRAIN / 2], later])
     gaps = np.diff(knots)
     reach = np.minimum(np.append(_FIRST_YIELD, gaps), np.append(gaps, gaps[-1])) / 2
-    grid = np.union1d(plastic, np.concatenate([knots - reach, knots + reach]))
-    work = cumulative_trapezoid(np.interp(grid, plastic, stress), grid, initial=0)
+
+    elastic = np.flatnonzero(record.plastic < _FIRST_YIELD)
+    first = int(elastic[-1]) if len(elastic) else 0
+    plastic = np.maximum.accumulate(record.plastic[first:])
+    grid = np.unique(np.concatenate([plastic[plastic < end], knots - reach, knots + reach]))
+    stress = _never_falling(grid, np.interp(np.minimum(grid, end), plastic, record.stress[first:]))
+    work = cumulative_trapezoid(stress, grid, initial=0)
     means = np.interp(knots + reach, grid, work) - np.interp(knots - reach, grid, work)
-    smooth = isotonic_regression(means / (2 * reach), weights=reach).x
-    return list(zip((knots + smooth / YOUNG).tolist(), smooth.tolist(), strict=True))
+    means /= 2 * reach
+    return list(zip((knots + means / YOUNG).tolist(), means.tolist(), strict=True))
+
+
+def _never_falling(plastic: Floats, stress: Floats) -> Floats:
+    """The nearest such curve, by its largest error. A falling flow curve would localise.
+
+    An upper yield point before the proof strain is cut off.
+    """
+    early, late = stress[plastic < PROOF_STRAIN], stress[plastic >= PROOF_STRAIN]
+    level = (np.maximum.accumulate(late) + np.minimum.accumulate(late[::-1])[::-1]) / 2
+    return np.append(np.minimum(np.maximum.accumulate(early), level[0]), level)
