@@ -157,8 +157,10 @@ def test_a_crash_fails_its_case_alone(no_plots, tmp_path, monkeypatch):
     def crashing(self, job):
         if '"e1-40"' in job["case"]:
             self._child.kill()
+            self._child.wait()
         return ask(self, job)
 
+    boltsplice.run(joints(40)[0], out=tmp_path / "own", pictures=False)  # Gmsh resets SIGPIPE
     monkeypatch.setattr(study_worker._Process, "ask", crashing)
     crashed, other = boltsplice.run_study(joints(40, 60), tmp_path, workers=1).rows
     assert (crashed["status"], other["status"]) == ("failed", "completed")
