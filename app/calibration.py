@@ -12,6 +12,7 @@ from boltsplice.calibration_tension import (
     TensileTest,
     bar_of,
     check_element_size,
+    fit_flow_curve,
     from_certificate,
     from_record,
 )
@@ -19,10 +20,9 @@ from boltsplice.calibration_warnings import fit_warnings
 from boltsplice.cases import Steel, load_material, steel_from_mapping
 from boltsplice.cases.records import RecordOptions
 from boltsplice.cases.steels import steel_to_mapping
-from boltsplice.materials.curves import default_ling_weight
 from boltsplice.meshing.coupon import ShearShape
 from boltsplice.models.coupon import pull_tensile, shear_coupon
-from boltsplice.models.coupon_fit import ShearCurve, fit_weight, largest_error, permanent_strain
+from boltsplice.models.coupon_fit import ShearCurve, largest_error, permanent_strain
 from boltsplice.models.coupon_history import History
 from boltsplice.post.coupon_plot import CouponFit
 
@@ -63,7 +63,8 @@ def calibrate(
         test = from_certificate(source)
     else:
         test = from_record(tensile_record(source, coupon, options, notes, warnings))
-    table = _steel_table(source, test, flow_curve_of, notes)
+    fits_flow = flow_curve_of is None
+    table = _steel_table(test, flow_curve_of, notes)
     table["stainless"] = stainless or table.get("stainless", False)
     if shear:
         area = shear.ligament * shear.thickness
@@ -72,18 +73,14 @@ def calibrate(
     else:
         notes.append("With no shear record, C1 is C2 / 2.")
 
-    def simulate(weight: float | None) -> History:
-        trial = {} if weight is None else {"W": weight}
+    def simulate(trial: dict[str, float]) -> History:
         steel = steel_from_mapping(table | trial)
-        say("Simulating the tensile coupon" + (f" with W = {weight:g}" if trial else ""))
+        tried = " and".join(f" {key} = {value:g}" for key, value in trial.items())
+        say("Simulating the tensile coupon" + (f" with{tried}" if trial else ""))
         return pull_tensile(bar, steel.solid, element_size, test.goal.enough)
 
-    if flow_curve_of is None:
-        start = default_ling_weight(table["fy"])
-        weight, history = fit_weight(simulate, test.goal.overshoot, start)
-        table["W"] = weight
-    else:
-        weight, history = None, simulate(None)
+    fitted, history = fit_flow_curve(test, simulate, warnings) if fits_flow else ({}, simulate({}))
+    table |= fitted
     sheared = None
     if shear:
         say("Simulating the shear coupon")
@@ -93,26 +90,19 @@ def calibrate(
 
     c1, c2 = _damage(history, test.goal.fracture(history), sheared)
     steel = steel_from_mapping(table | {"C1": c1, "C2": c2, "element_size": element_size})
-    found = _outcome(steel, weight, test, history, sheared)
+    found = _outcome(steel, fitted.get("W"), test, history, sheared)
     return replace(found, notes=tuple(notes), warnings=(*warnings, *fit_warnings(found)))
 
 
 def _steel_table(
-    source: RecordSource | Certificate,
-    test: TensileTest,
-    kept: str | os.PathLike[str] | Steel | None,
-    notes: list[str],
+    test: TensileTest, kept: str | os.PathLike[str] | Steel | None, notes: list[str]
 ) -> dict[str, Any]:
     if kept is not None:
         steel = kept if isinstance(kept, Steel) else load_material(kept)
         notes.append(f"The flow curve is that of {steel.name}.")
         return {key: value for key, value in steel_to_mapping(steel).items() if key != "name"}
-    if isinstance(source, Certificate):
-        uniform = f", with a uniform elongation of {test.table['uniform_elongation']:.1%}"
-        notes.append(
-            "The flow curve up to necking is an estimate from fy and fu"
-            f"{'' if source.uniform_elongation else uniform}."
-        )
+    if test.record is None:
+        notes.append("The flow curve up to necking is an estimate from fy and fu.")
     return dict(test.table)
 
 

@@ -1,6 +1,7 @@
 """The tensile test that a calibration matches: its coupon, and its certificate or record."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,15 +12,15 @@ from boltsplice.cases import InputError
 from boltsplice.materials import curves
 from boltsplice.models import coupon_record
 from boltsplice.models.coupon import Bar
-from boltsplice.models.coupon_fit import (
-    FractureValues,
-    NeckingCurve,
-)
+from boltsplice.models.coupon_fit import WEIGHT_BOUNDS, FractureValues, NeckingCurve, Search
+from boltsplice.models.coupon_history import History
 from boltsplice.models.coupon_record import PROOF_STRAIN, Record
 
 _DEFAULT_SECTION = (25.0, 10.0)
 _PROPORTIONAL_GAUGE = 5.65  # times the root of the area
 _LATEST_ESTIMATE = 0.7  # of A: the most that an estimated uniform elongation may be
+_LATEST_FITTED = 0.9
+_USUAL_WEIGHTS = 0.3  # each side of the default W; this holds the steels of Može 2021
 _FEWEST_ACROSS = 4
 _MOST_IN_SECTION = 4000  # elements; the model then has about 60,000 and takes 2 GB
 
@@ -68,6 +69,7 @@ class TensileTest:
     measured: dict[str, float]
     points: tuple[tuple[str, float | None, float | None], ...] = ()
     record: Record | None = None
+    necking_guessed: bool = False
 
 
 def from_certificate(values: Certificate) -> TensileTest:
@@ -87,6 +89,7 @@ def from_certificate(values: Certificate) -> TensileTest:
             (f"fu = {fu:g} MPa", uniform, fu),
             (f"A = {elongation:g} %, after spring-back", elongation, None),
         ),
+        necking_guessed=uniform is None,
     )
 
 
@@ -103,3 +106,34 @@ def from_record(record: Record) -> TensileTest:
     }
     measured = {"fu_MPa": fu, "elongation_percent": round(100 * float(record.plastic[-1]), 2)}
     return TensileTest(NeckingCurve(record), table, measured, record=record)
+
+
+def fit_flow_curve(
+    test: TensileTest, simulate: Callable[[dict[str, float]], History], warnings: list[str]
+) -> tuple[dict[str, float], History]:
+    """The keys of the steel's table that make the coupon stretch as in the test, and that run.
+
+    A depends far more on the uniform elongation than on W. Where that is only a guess, W must not
+    make up for it with a value that no steel has.
+    """
+    usual = curves.default_ling_weight(test.table["fy"])
+    bounds = WEIGHT_BOUNDS
+    if test.necking_guessed:
+        bounds = round(usual - _USUAL_WEIGHTS, 3), round(usual + _USUAL_WEIGHTS, 3)
+    overshoot = test.goal.overshoot
+    weight, history = Search(usual, 0.25, bounds).fit(lambda w: simulate({"W": w}), overshoot)
+    if not (test.necking_guessed and weight in bounds):
+        return {"W": weight}, history
+
+    guess = test.table["uniform_elongation"]
+    limits = 0.02, min(round(_LATEST_FITTED * test.measured["elongation_percent"] / 100, 3), 0.8)
+    start = float(np.clip(round(guess - overshoot(history), 3), *limits))
+    uniform, history = Search(start, 0.003, limits).fit(
+        lambda strain: simulate({"W": weight, "uniform_elongation": strain}), overshoot
+    )
+    warnings.append(
+        f"W was held at {weight:g}, the bound of its usual range, and the uniform elongation moved "
+        f"from its estimate of {guess:.1%} to {uniform:.1%} to match A. Give --uniform-elongation "
+        "if you know it."
+    )
+    return {"W": weight, "uniform_elongation": uniform}, history

@@ -19,7 +19,7 @@ def fit_warnings(found: Calibration) -> list[str]:
         )
     if found.w in WEIGHT_BOUNDS:
         sense = "more" if found.w == WEIGHT_BOUNDS[1] else "less"
-        estimated = ", and give or check --uniform-elongation" if found.steel.estimated else ""
+        estimated = ", and --uniform-elongation" if found.steel.estimated else ""
         warnings.append(
             f"W is at its bound of {found.w:g}: the test stretched {sense} after necking than "
             f"Ling's law can. Check the coupon's size and gauge length{estimated}."

@@ -14,8 +14,7 @@ from .coupon_record import PROOF_STRAIN, Record, necking
 WEIGHT_BOUNDS = (-1.0, 1.0)
 
 _CLOSE = 0.0005  # engineering strain
-_FIRST_STEP = 0.25
-_FINEST_STEP = 0.005
+_FINEST_STEP = 0.02  # of the first
 _MOST_RUNS = 8
 _OVERRUN = 0.05  # of the peak: how far below the record's last stress a run looks for its strain
 
@@ -103,39 +102,45 @@ class ShearCurve:
         return history.place(self.plastic(history), self.record.plastic[-1])
 
 
-def fit_weight(
-    simulate: Callable[[float], History], overshoot: Callable[[History], float], start: float
-) -> tuple[float, History]:
-    """The W with no overshoot, and its run; or the bound that comes nearest.
+@dataclass(frozen=True)
+class Search:
+    """For the value, to three decimals, at which an overshoot that rises with it is zero."""
 
-    The overshoot rises with W. Secants find its zero, and stay within what is bracketed.
-    """
-    misses: dict[float, float] = {}
-    best: tuple[float, History] | None = None
-    weight = start
-    while weight not in misses and len(misses) < _MOST_RUNS:
-        history = simulate(weight)
-        misses[weight] = miss = overshoot(history)
-        if best is None or abs(miss) <= abs(misses[best[0]]):
-            best = weight, history
-        following = _next_weight(misses)
-        if abs(miss) < _CLOSE or (abs(following - weight) < _FINEST_STEP and abs(following) < 1):
-            break
-        weight = following
-    assert best is not None
-    return best
+    start: float
+    first_step: float
+    bounds: tuple[float, float]
 
+    def fit(
+        self, simulate: Callable[[float], History], overshoot: Callable[[History], float]
+    ) -> tuple[float, History]:
+        """That value and its run, or the bound that comes nearest."""
+        misses: dict[float, float] = {}
+        best: tuple[float, History] | None = None
+        value = self.start
+        while value not in misses and len(misses) < _MOST_RUNS:
+            history = simulate(value)
+            misses[value] = miss = overshoot(history)
+            if best is None or abs(miss) <= abs(misses[best[0]]):
+                best = value, history
+            following = self._next(misses)
+            settled = abs(following - value) < _FINEST_STEP * self.first_step
+            if abs(miss) < _CLOSE or (settled and following not in self.bounds):
+                break
+            value = following
+        assert best is not None
+        return best
 
-def _next_weight(misses: dict[float, float]) -> float:
-    *earlier, (last, miss) = misses.items()
-    guess = last - np.sign(miss) * _FIRST_STEP
-    if earlier and (slope := (miss - earlier[-1][1]) / (last - earlier[-1][0])) > 0:
-        guess = last - miss / slope
-    low = max((weight for weight in misses if misses[weight] < 0), default=-np.inf)
-    high = min((weight for weight in misses if misses[weight] > 0), default=np.inf)
-    if not low < guess < high and np.isfinite(high - low):
-        guess = (low + high) / 2
-    return round(float(np.clip(guess, *WEIGHT_BOUNDS)), 3)
+    def _next(self, misses: dict[float, float]) -> float:
+        """By the secant, but within what is bracketed."""
+        *earlier, (last, miss) = misses.items()
+        guess = last - np.sign(miss) * self.first_step
+        if earlier and (slope := (miss - earlier[-1][1]) / (last - earlier[-1][0])) > 0:
+            guess = last - miss / slope
+        low = max((value for value in misses if misses[value] < 0), default=-np.inf)
+        high = min((value for value in misses if misses[value] > 0), default=np.inf)
+        if not low < guess < high and np.isfinite(high - low):
+            guess = (low + high) / 2
+        return float(np.clip(round(guess, 3), *self.bounds))
 
 
 def largest_error(history: History, plastic: Floats, strain: Floats, stress: Floats) -> float:

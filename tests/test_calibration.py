@@ -69,7 +69,7 @@ def test_records_give_back_w_c1_and_c2_in_a_file_that_a_case_can_use(tension, ca
     steel = boltsplice.load_case("B111").replace({"plate.material": "heat.toml"}).plate.material
     damage = steel.solid.damage
     assert (damage.c1, damage.c2, damage.element_size) == pytest.approx((C1, C2, SIZE), rel=0.05)
-    assert (steel.name, steel.fy, steel.fu) == pytest.approx(("heat", 380, 520), rel=0.005)
+    assert (steel.fy, steel.fu) == pytest.approx((380, 520), rel=0.005)
     assert Path("heat.png").read_bytes().startswith(b"\x89PNG")
 
 
@@ -106,6 +106,13 @@ def test_an_elongation_out_of_reach_warns_of_the_bound():
     found = calibrate(Certificate(380, 520, 45, 55, 8), Coupon(diameter=8), element_size=2)
     assert found.w == 1
     assert "W is at its bound" in found.warnings[0] and "the test 45.0" in found.warnings[1]
+
+
+def test_w_does_not_make_up_for_a_guessed_uniform_elongation():
+    found = calibrate(Certificate(400, 540, 24, 65), Coupon(diameter=10), element_size=2)
+    assert found.w == 0.1 and found.steel.uniform_elongation < 0.14  # the estimate is 0.156
+    assert found.simulated["elongation_percent"] == pytest.approx(24, abs=0.2)
+    assert len(found.warnings) == 1 and "W was held at 0.1" in found.warnings[0]
 
 
 def test_a_solver_that_gives_up_is_reported_and_the_fit_kept(monkeypatch, capsys):

@@ -10,7 +10,7 @@ from boltsplice.materials import FlowCurve, Material
 from boltsplice.meshing.coupon import ShearShape, TensileShape, mesh_shear, mesh_tensile
 from boltsplice.models import coupon_record
 from boltsplice.models.coupon import Bar, pull_tensile, shear_coupon, tensile_coupon
-from boltsplice.models.coupon_fit import fit_weight
+from boltsplice.models.coupon_fit import Search
 from boltsplice.models.coupon_history import History
 from boltsplice.solver.hexahedron import mean_gradients
 from boltsplice.solver.newton import Newton
@@ -87,7 +87,9 @@ def test_in_uniaxial_tension_c2_is_the_plastic_strain_at_fracture():
 
 @pytest.mark.parametrize(("root", "found"), [(0.8, 0.8), (-0.55, -0.55), (1.4, 1), (-3, -1)])
 def test_the_search_finds_the_weight_or_the_nearest_bound(root, found):
-    weight, run = fit_weight(lambda w: w, lambda w: 0.05 * (math.exp(w) - math.exp(root)), 0.4)
+    weight, run = Search(0.4, 0.25, (-1, 1)).fit(
+        lambda w: w, lambda w: 0.05 * (math.exp(w) - math.exp(root))
+    )
     assert weight == run == pytest.approx(found, abs=0.02)
 
 
