@@ -8,6 +8,11 @@ from typing import TYPE_CHECKING, Any
 
 # A public name is listed twice: for type checkers here, and for the interpreter in _HOMES.
 if TYPE_CHECKING:
+    from boltsplice.calibration import calibrate as calibrate
+    from boltsplice.calibration_input import Certificate as Certificate
+    from boltsplice.calibration_input import Coupon as Coupon
+    from boltsplice.calibration_input import ShearTest as ShearTest
+    from boltsplice.calibration_result import Calibration as Calibration
     from boltsplice.cases import Case as Case
     from boltsplice.cases import InputError as InputError
     from boltsplice.cases import case_from_mapping as case_from_mapping
@@ -18,6 +23,8 @@ if TYPE_CHECKING:
     from boltsplice.design import PartialFactors as PartialFactors
     from boltsplice.design import annex_d as annex_d
     from boltsplice.design import check as check
+    from boltsplice.exporting import Deck as Deck
+    from boltsplice.exporting import export as export
     from boltsplice.pipeline import Progress as Progress
     from boltsplice.pipeline import RunInterrupted as RunInterrupted
     from boltsplice.pipeline import run as run
@@ -27,11 +34,18 @@ if TYPE_CHECKING:
     from boltsplice.post.result import load_result as load_result
     from boltsplice.post.scatter import plot_scatter as plot_scatter
     from boltsplice.post.system import MissingLibraryError as MissingLibraryError
+    from boltsplice.study import Study as Study
+    from boltsplice.study import run_study as run_study
+    from boltsplice.validation import validate as validate
 
 __version__ = "0.1.0"
 
 _HOMES = {
+    "Calibration": "calibration_result",
     "Case": "cases",
+    "Certificate": "calibration_input",
+    "Coupon": "calibration_input",
+    "Deck": "exporting",
     "InputError": "cases",
     "MissingLibraryError": "post.system",
     "PartialFactors": "design",
@@ -39,16 +53,22 @@ _HOMES = {
     "RecordOptions": "cases.records",
     "Result": "post.result",
     "RunInterrupted": "pipeline",
+    "ShearTest": "calibration_input",
+    "Study": "study",
     "annex_d": "design",
+    "calibrate": "calibration",
     "case_from_mapping": "cases",
     "catalogue": "cases",
     "check": "design",
+    "export": "exporting",
     "load_case": "cases",
     "load_result": "post.result",
     "plot_scatter": "post.scatter",
     "read_outs": "post.readouts",
     "run": "pipeline",
+    "run_study": "study",
     "series": "cases",
+    "validate": "validation",
     "write_report": "post.report",
 }
 
