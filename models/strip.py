@@ -21,7 +21,7 @@ def _hinge(assembly: Assembly, solid: Solid, x: float, rate: float) -> None:
     )
     nodes, which = np.unique(faces, return_inverse=True)
     weights = np.bincount(which.ravel(), np.repeat(areas, 4)) / (4 * areas.sum())
-    for axis, mean in ((0, rate), (1, 0.0)):
+    for axis, mean in ((0, rate), (1, 0.0))[: 1 if 1 in assembly.mirror_axes else 2]:
         assembly.ties.append(Tie(tuple(nodes.tolist()), tuple(weights.tolist()), axis, mean))
 
 

@@ -12,7 +12,6 @@ from .settings import Settings
 from .sparse import Couplings
 from .threads import in_parallel
 
-_HARDENING = 3.0
 _TIE_STIFFNESS = 3.0  # times Young's modulus and the model's length
 
 
@@ -139,9 +138,15 @@ class Contact:
         """Each slave node's overlap, averaged over its whole area."""
         return np.asarray(-self.tractions.gap * self.rows.coverage * ~self.law.tie)
 
+    def soften(self) -> None:
+        """Set each penalty by the node's last pressure: contacts about to switch are soft."""
+        base = self._penalty[self._pair] * self.tolerance
+        self.hardening[:] = np.maximum(self.multiplier / base, 1.0)
+
     def stiffen(self) -> None:
         """Raise the penalty where the overlap is too large, so that augmenting ends soon."""
-        self.hardening[self.rows.slot[self._overlaps() > self.tolerance]] *= _HARDENING
+        excess = self._overlaps() / self.tolerance
+        self.hardening[self.rows.slot] *= np.where(excess > 0.7, np.clip(excess, 2, 10), 1)
         self.law.penalty[:] = self._penalty[self.pair] * self.hardening[self.rows.slot]
 
     def drift(self) -> float:

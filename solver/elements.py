@@ -201,10 +201,17 @@ def _contract_left(tangent: Floats, i: int, g: tuple[float, float, float]) -> Ma
 
 @kernel
 def _add_stiffness(
-    first: int, last: int, mesh: Hexahedra, state: Response, slots: Ints, blocks: Floats
+    span: tuple[int, int],
+    mesh: Hexahedra,
+    state: Response,
+    slots: Ints,
+    blocks: Floats,
+    damping: float,
 ) -> None:
-    """K_aibk = V g_aj a_ijkl g_bl + hourglass, in N/mm, for the rows of nodes first..last."""
+    """K_aibk = V g_aj a_ijkl g_bl + hourglass, in N/mm, for the rows of a span of nodes."""
+    first, last = span
     for e in range(len(mesh.nodes)):
+        added = damping * mesh.moduli[mesh.material[e], 1]
         for a in range(8):
             if not first <= mesh.nodes[e, a] < last:
                 continue
@@ -214,15 +221,15 @@ def _add_stiffness(
             z = _contract_left(state.tangent[e], 2, g)
             for b in range(8):
                 other = row(state.gradient[e], b)
-                hourglass = 0.0
+                isotropic = added * dot(g, other)
                 for mode in range(4):
-                    hourglass += mesh.hourglass[e, mode, a] * mesh.hourglass[e, mode, b]
+                    isotropic += mesh.hourglass[e, mode, a] * mesh.hourglass[e, mode, b]
                 block = blocks[slots[e, a, b]]
                 add_to_row(block, 0, 1.0, apply(x, other))
                 add_to_row(block, 1, 1.0, apply(y, other))
                 add_to_row(block, 2, 1.0, apply(z, other))
                 for i in range(3):
-                    block[i, i] += hourglass
+                    block[i, i] += isotropic
 
 
 def internal_forces(mesh: Hexahedra, u: Floats, old: MaterialState, out: Response) -> Floats | None:
@@ -235,11 +242,16 @@ def internal_forces(mesh: Hexahedra, u: Floats, old: MaterialState, out: Respons
     return total
 
 
-def assemble(mesh: Hexahedra, state: Response, slots: Ints, matrix: BlockMatrix) -> None:
-    """Overwrite the matrix. Each thread owns a range of rows, so none waits for another."""
+def assemble(
+    mesh: Hexahedra, state: Response, slots: Ints, matrix: BlockMatrix, damping: float = 0.0
+) -> None:
+    """Overwrite the matrix. Each thread owns a range of rows, so none waits for another.
+
+    ``damping``, a share of the shear modulus, stiffens the tangent against every strain.
+    """
 
     def fill(span: tuple[int, int]) -> None:
         matrix.blocks[matrix.starts[span[0]] : matrix.starts[span[1]]] = 0.0
-        _add_stiffness(*span, mesh, state, slots, matrix.blocks)
+        _add_stiffness(span, mesh, state, slots, matrix.blocks, damping)
 
     in_parallel(fill, spans(len(matrix.starts) - 1, _SMALLEST_SPAN))

@@ -14,8 +14,10 @@ from .stopwatch import Stopwatch
 
 
 _DRIFT = 0.015  # of the model's length: more sliding than this and the contact is projected again
-_SMALLEST_FORCE = 1e-6  # times E and the length squared: the force scale of an unloaded model
+_SMALLEST_FORCE = 5e-5  # times E and the length squared: the force scale of an unloaded model
 _SEATING = 1e-4  # of a node's stiffness, shared over a loose body
+_NEARLY_BALANCED = 0.03  # a relative residual at which the overlaps can be trusted
+_DAMPING = 0.1  # of the shear modulus, a unit of relative residual
 
 
 class CutBackError(Exception):
@@ -72,7 +74,10 @@ class Equilibrium:
 
     def _correction(self, residual: Floats, error: float, reuse: bool) -> Floats:
         with self._watch("elements"):
-            assemble(self.mesh, self.response, self._slots, self.matrix)
+            # Far from equilibrium, flowing metal would let single nodes fly off. This damping
+            # vanishes with the residual, so the convergence stays quadratic.
+            damping = _DAMPING * min(error, 0.2) if len(self.history) > 1 else 0.0
+            assemble(self.mesh, self.response, self._slots, self.matrix, damping)
             # Only the tangent is stiffened, so a loose body stays put and no false force arises.
             for nodes in self.model.loose:
                 own = self.matrix.diagonal[nodes]
@@ -109,7 +114,7 @@ class Equilibrium:
         """Find equilibrium at ``travel`` from ``guess``, or raise CutBackError."""
         contact, settings = self.contact, self.settings
         multiplier = contact.multiplier.copy()
-        contact.hardening[:] = 1.0
+        contact.soften()
         try:
             self.project(guess)
             residual = self.residual(guess, travel)
@@ -119,10 +124,7 @@ class Equilibrium:
             drift, length = _DRIFT * self.model.length, 1.0
             while True:
                 error = self._error(residual)
-                if (
-                    error < 10 * settings.residual_tolerance
-                    and contact.penetration() > contact.tolerance
-                ):
+                if error < _NEARLY_BALANCED and contact.penetration() > contact.tolerance:
                     contact.augment()
                     contact.stiffen()
                     residual = self._add_contact(travel)
@@ -134,12 +136,13 @@ class Equilibrium:
                 reuse = bool(self.history) and length == 1.0 and error < 0.03
                 self.history.append(error)
                 self.iterations += 1
-                if len(self.history) == 1:
+                holding = len(self.history) == 1 and multiplier.any()
+                if holding:
                     contact.hold()
                     residual = self._add_contact(travel)
                 step = self._correction(residual, error, reuse)
                 residual, length = self._search_line(step, residual, travel)
-                if len(self.history) == 1:
+                if holding:
                     contact.release()
                     residual = self._add_contact(travel)
                 moved = np.abs(self.u - self._projected).max()

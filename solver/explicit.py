@@ -24,7 +24,7 @@ from .threads import in_parallel, single_threaded_blas, spans
 
 _ROUND = 40  # steps
 _RAMP = 300  # steps over which the speed follows its aim
-_STIFFENING = 1.3  # of the contact penalty, in place of augmenting it
+_STIFFENING = 10.0  # of the contact penalty, in place of augmenting it
 _NEAR = 0.015  # of the model's length: a wider gap cannot close within a round
 _SMALLEST_SPAN = 100  # batches; less is not worth waking a thread for
 _OUTPUT_TRAVEL = 0.02  # of the model's length: the most between two increments

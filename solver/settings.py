@@ -13,7 +13,7 @@ class Settings:
     )
 
     penetration: float = 2.7e-4  # allowed overlap: under 0.01 mm for bolts up to M36
-    penalty_strain: float = 0.015  # the penalty gives E times this at the allowed overlap
+    penalty_strain: float = 0.002  # the softest penalty gives E times this at the allowed overlap
     elastic_slip: float = 0.005  # of the mean slave facet length
     reach: float = 0.15  # how far from a master surface a slave point is tracked
 
