@@ -19,6 +19,11 @@ class Density:
     even_rings: bool = False  # all rings as wide as the first; otherwise they grow with the radius
     sides: Grading | None = None  # towards the edges, where that differs from the ligaments
 
+    def thinned(self, share: float) -> "Density":
+        """With that share of the divisions round a hole, but no fewer than the coarsest mesh."""
+        divisions = max(PRESETS["coarse"].divisions, round(share * self.divisions))
+        return replace(self, divisions=divisions)
+
     def without_tail(self) -> "Density":
         """For a strip, which is alike on both sides of its hole."""
         return replace(self, ligament=self.sides or self.ligament, tail=self.sides or self.ligament)
@@ -26,7 +31,7 @@ class Density:
 
 PRESETS = {
     "coarse": Density(4, 4, Grading(1.4), Grading(2.0), ring_aspect=1.5),
-    "standard": Density(7, 4, Grading(1.3), Grading(1.8), ring_aspect=1.9),
+    "standard": Density(8, 4, Grading(1.3), Grading(1.8), ring_aspect=2.0),
     "fine": Density(12, 6, Grading(1.18), Grading(1.6), ring_aspect=1.8),
 }
 STIFF_COVERS = {

@@ -1,5 +1,7 @@
 """Meshes a plane figure made of four-sided patches with Gmsh's transfinite method."""
 
+import signal
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -74,13 +76,24 @@ class Sketch:
 
 
 @contextmanager
+def _keeping_sigpipe() -> Iterator[None]:
+    """Gmsh makes SIGPIPE fatal, which would end the caller's process at its next broken pipe."""
+    ours = hasattr(signal, "SIGPIPE") and threading.current_thread() is threading.main_thread()
+    handler = signal.getsignal(signal.SIGPIPE) if ours else None
+    yield
+    if handler is not None:
+        signal.signal(signal.SIGPIPE, handler)
+
+
+@contextmanager
 def sketching(size: float) -> Iterator[Sketch]:
     """A sketch about ``size`` across. A Gmsh session of the caller's is left open."""
     import gmsh
 
     ours = not gmsh.isInitialized()
     if ours:
-        gmsh.initialize(readConfigFiles=False, interruptible=False)
+        with _keeping_sigpipe():
+            gmsh.initialize(readConfigFiles=False, interruptible=False)
         gmsh.option.setNumber("General.Terminal", 0)
     gmsh.model.add("boltsplice")
     try:

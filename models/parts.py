@@ -12,6 +12,9 @@ from ..meshing.density import BOLT_DIVISIONS, PRESETS, STIFF_COVERS, Density, fo
 from ..meshing.plate import PlateShape
 from .seating import Seating
 
+# Between covers the rim of a hole cannot mushroom, and each further body costs time.
+_DIVISIONS = {"M1": 1.0, "M2": 0.75, "M3": 0.625}
+
 
 def mirror_axes(case: Case, seating: Seating) -> tuple[int, ...]:
     """Every mirror plane that the geometry and the load allow."""
@@ -35,11 +38,17 @@ def solid_of(steel: Steel, case: Case) -> Material:
     return steel.solid
 
 
+def _preset(case: Case) -> Density:
+    return PRESETS[case.analysis.mesh].thinned(
+        _DIVISIONS[case.analysis.model if case.bolts else "M1"]
+    )
+
+
 def plate_density(case: Case, hole: float, thickness: float, steel: Steel) -> Density:
     damage = solid_of(steel, case).damage
     if case.analysis.fracture and damage:
         return for_tearing(damage.element_size, hole, thickness)
-    return PRESETS[case.analysis.mesh]
+    return _preset(case)
 
 
 def cover_density(case: Case) -> Density:
@@ -52,7 +61,7 @@ def cover_density(case: Case) -> Density:
         covers.count * covers.thickness * covers.material.fu * min(1, covers.e1 / case.bolts.e1)
     )
     if strength > 1.5 * plate.thickness * plate.material.fu:
-        return PRESETS[case.analysis.mesh]
+        return _preset(case)
     return plate_density(case, case.bolts.hole, covers.thickness, covers.material)
 
 

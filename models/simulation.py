@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 _PASSED = 0.99  # of the peak: the force has turned down
 _CLEARLY_PASSED = 0.95
 _TORN = 0.4
+_BRIEF = 0.025  # of the model's length, in travel
 _NO_FIELDS = Fields(*[np.empty(0)] * 4, np.empty(0, bool), np.empty(0), np.empty(0))
 
 
@@ -62,12 +63,15 @@ class Simulation:
         self._completed, self._end = False, "The run was interrupted."
 
     def _share_of_peak(self) -> float:
-        """The last force over the highest. A preloaded joint's slip load is not its peak."""
+        """The recent force over the highest. Neither a slip load nor a brief dip marks a peak."""
         bolts = self.case.bolts
         slip = 2.5 * (bolts.hole - bolts.diameter) if bolts and bolts.preload else 0.0
-        forces = [f.force_kN for f in self._history if f.displacement_mm > slip]
-        highest = max(forces, default=0.0)
-        return forces[-1] / highest if highest > 0 else 1.0
+        frames = [frame for frame in self._history if frame.displacement_mm > slip]
+        highest = max((frame.force_kN for frame in frames), default=0.0)
+        if highest <= 0:
+            return 1.0
+        since = frames[-1].displacement_mm - _BRIEF * self.specimen.model.length
+        return max(frame.force_kN for frame in frames if frame.displacement_mm > since) / highest
 
     def frames(self) -> Iterator[Frame]:
         """The frames from zero load on. Non-convergence ends them, and shows in the outcome."""

@@ -24,6 +24,7 @@ from ..materials.tensors import (
     transposed,
 )
 from .hexahedron import Hexahedra
+from .pointers import pointer, prefetch
 from .settings import Settings
 from .sparse import BlockMatrix
 from .threads import in_parallel, spans
@@ -210,7 +211,9 @@ def _add_stiffness(
 ) -> None:
     """K_aibk = V g_aj a_ijkl g_bl + hourglass, in N/mm, for the rows of a span of nodes."""
     first, last = span
+    entries = pointer(blocks, 0)
     for e in range(len(mesh.nodes)):
+        ahead = min(e + 1, len(mesh.nodes) - 1)
         added = damping * mesh.moduli[mesh.material[e], 1]
         for a in range(8):
             if not first <= mesh.nodes[e, a] < last:
@@ -224,12 +227,12 @@ def _add_stiffness(
                 isotropic = added * dot(g, other)
                 for mode in range(4):
                     isotropic += mesh.hourglass[e, mode, a] * mesh.hourglass[e, mode, b]
-                block = blocks[slots[e, a, b]]
-                add_to_row(block, 0, 1.0, apply(x, other))
-                add_to_row(block, 1, 1.0, apply(y, other))
-                add_to_row(block, 2, 1.0, apply(z, other))
+                prefetch(entries, 9 * slots[ahead, a, b])
+                block = pointer(blocks, 9 * slots[e, a, b])
+                rows = apply(x, other), apply(y, other), apply(z, other)
                 for i in range(3):
-                    block[i, i] += isotropic
+                    for k in range(3):
+                        block[3 * i + k] += rows[i][k] + (isotropic if i == k else 0.0)
 
 
 def internal_forces(mesh: Hexahedra, u: Floats, old: MaterialState, out: Response) -> Floats | None:

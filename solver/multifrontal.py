@@ -18,6 +18,7 @@ from .sparse import BlockMatrix, Couplings
 Reals = NDArray[Any]
 
 _BLOCK = 64  # columns of work space for LAPACK's inverse
+_SMALL = 150  # pivots; below this, LAPACK's overhead is most of its time
 
 
 class Factor(NamedTuple):
@@ -50,23 +51,30 @@ def _column(fronts: Fronts, factor: Factor, f: int, j: int) -> tuple[Any, Any]:
 
 
 @inline
+def _add_block(columns: Any, first: int, stride: int, blocks: Any, k: int) -> None:
+    for j in range(3):
+        for i in range(3):
+            columns[first + j * stride + i] += blocks[9 * k + 3 * i + j]
+
+
+@inline
 def _add_blocks(fronts: Fronts, factor: Factor, f: int, local: Ints, matrix: BlockMatrix) -> None:
     """Add the matrix's blocks that lie in this front's pivot columns and rows."""
-    p, _ = _sizes(fronts, f)
+    p, q = _sizes(fronts, f)
+    blocks = pointer(matrix.blocks, 0)
     for place in range(fronts.pivots[f], fronts.pivots[f + 1]):
         node = fronts.order[place]
         for k in range(matrix.starts[node], matrix.starts[node + 1]):
             other = matrix.columns[k]
             if fronts.place[other] < fronts.pivots[f]:
                 continue
-            for j in range(3):
-                upper, _ = _column(fronts, factor, f, local[other] + j)
-                for i in range(3):
-                    upper[local[node] + i] += matrix.blocks[k, i, j]
-                if local[other] >= p:
-                    _, lower = _column(fronts, factor, f, local[node] + j)
-                    for i in range(3):
-                        lower[local[other] + i] += matrix.blocks[matrix.mirror[k], i, j]
+            here, there = local[node], local[other]
+            upper, _ = _column(fronts, factor, f, there)
+            _add_block(upper, here, p if there >= p else p + q, blocks, k)
+            if there >= p:
+                _add_block(
+                    _column(fronts, factor, f, here)[1], there, p + q, blocks, matrix.mirror[k]
+                )
 
 
 @inline
@@ -125,6 +133,32 @@ def _hold(fronts: Fronts, factor: Factor, f: int, j: int) -> None:
     column[j] = 1.0
 
 
+@inline
+def _invert(a: Any, size: int, stride: int, swaps: Any, column: Any) -> None:
+    """Gauss-Jordan with partial pivoting, in place. Columns start ``stride`` apart."""
+    for k in range(size):
+        own, best = k * stride, k
+        for i in range(k + 1, size):
+            best = i if abs(a[own + i]) > abs(a[own + best]) else best
+        swaps[k] = best
+        if best != k:
+            for j in range(0, size * stride, stride):
+                a[j + k], a[j + best] = a[j + best], a[j + k]
+        scale = 1.0 / a[own + k]
+        for i in range(size):
+            column[i], a[own + i] = -scale * a[own + i], 0.0
+        column[k], a[own + k] = 0.0, 1.0
+        for j in range(0, size * stride, stride):
+            entry = a[j + k]
+            add_multiple(a, j, column, 0, size, entry)
+            a[j + k] = scale * entry
+    for k in range(size - 1, -1, -1):
+        if swaps[k] != k:
+            own, other = k * stride, swaps[k] * stride
+            for i in range(size):
+                a[own + i], a[other + i] = a[other + i], a[own + i]
+
+
 @kernel
 def factorise(
     task: Ints, fronts: Fronts, factor: Factor, matrix: BlockMatrix, couplings: Couplings
@@ -173,8 +207,11 @@ def factorise(
                 _hold(fronts, factor, f, j)
 
         integers[0], integers[1], integers[2], integers[3] = p, q, p + q, p * _BLOCK
-        call(factor.routines[GETRF], (n_p, n_p, a, n_rows, swaps, info))
-        call(factor.routines[GETRI], (n_p, a, n_rows, swaps, spare, n_spare, info))
+        if p <= _SMALL:
+            _invert(a, p, p + q, swaps, spare)
+        else:
+            call(factor.routines[GETRF], (n_p, n_p, a, n_rows, swaps, info))
+            call(factor.routines[GETRI], (n_p, a, n_rows, swaps, spare, n_spare, info))
         if q:
             for i in range(p * q):
                 spare[i] = b[i]

@@ -17,6 +17,7 @@ from ..materials.jit import Ints
 from ..materials.lanes import broadcast, llvm_call
 
 GETRF, GETRI, GEMM = range(3)
+_AHEAD = 64  # SIMD values: sources are long streams, read in short runs
 
 
 @cache
@@ -50,6 +51,12 @@ def _call(typing_context: Any, address: Any, pointers: Any) -> Any:
     return types.void(types.int64, pointers), generate
 
 
+def _fetch(builder: Any, address: Any) -> None:
+    read, keep, data = (ir.Constant(ir.IntType(32), flag) for flag in (0, 2, 1))
+    byte = builder.bitcast(address, cgutils.voidptr_t)
+    llvm_call(builder, "llvm.prefetch.p0", ir.VoidType(), [byte, read, keep, data])
+
+
 def _add_multiple(
     typing_context: Any, target: Any, i: Any, source: Any, j: Any, count: Any, factor: Any
 ) -> Any:
@@ -70,6 +77,7 @@ def _add_multiple(
             mask = builder.icmp_signed("<", ir.Constant(integers, list(range(width))), left)
             to = builder.bitcast(builder.gep(target, [builder.add(i, k)]), reals.as_pointer())
             origin = builder.bitcast(builder.gep(source, [builder.add(j, k)]), reals.as_pointer())
+            _fetch(builder, builder.gep(origin, [ir.Constant(count.type, _AHEAD)]))
             align, nothing = ir.Constant(ir.IntType(32), bits // 8), ir.Constant(reals, None)
             load, store = (f"llvm.masked.{name}.v{width}f{bits}.p0" for name in ("load", "store"))
             old = llvm_call(builder, load, reals, [to, align, mask, nothing])
@@ -87,9 +95,7 @@ def _prefetch(typing_context: Any, source: Any, i: Any) -> Any:
     """prefetch(source, i): ask for a cache line early. Any address will do, even a wrong one."""
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        address = builder.bitcast(builder.gep(args[0], [args[1]]), cgutils.voidptr_t)
-        read, keep, data = (ir.Constant(ir.IntType(32), flag) for flag in (0, 2, 1))
-        llvm_call(builder, "llvm.prefetch.p0", ir.VoidType(), [address, read, keep, data])
+        _fetch(builder, builder.gep(args[0], [args[1]]))
         return context.get_dummy_value()
 
     return types.void(source, types.intp), generate

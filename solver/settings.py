@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Settings:
-    hourglass: float = 0.003  # hourglass stiffness over the shear modulus
+    hourglass: float = 0.01  # hourglass stiffness over the shear modulus
     hourglass_memory: float = 0.05  # the plastic strain over which hourglass forces fade
-    hourglass_bracing: float = 3.0  # the modulus gains this times the pressure in the element
+    hourglass_bracing: float = 2.0  # the modulus gains this times the pressure in the element
     elastic_hourglass: float = (
         0.3  # the same in elastic parts: the true bending stiffness of a cube
     )

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..materials.jit import Floats, Ints, kernel
 from ..materials.tensors import add_to_row, dot, plus_scaled, row, set_row
+from .pointers import pointer, prefetch
 
 
 class BlockMatrix(NamedTuple):
@@ -47,13 +48,16 @@ def element_pattern(elements: Ints, node_count: int) -> tuple[BlockMatrix, Ints]
 @kernel
 def multiply(matrix: BlockMatrix, couplings: Couplings, x: Floats, out: Floats) -> None:
     """out = K x, both (nodes, 3)."""
+    m, values, columns = pointer(matrix.blocks, 0), pointer(x, 0), pointer(matrix.columns, 0)
     for i in range(len(x)):
         a = b = c = 0.0
         for k in range(matrix.starts[i], matrix.starts[i + 1]):
-            block, v = matrix.blocks[k], row(x, matrix.columns[k])
-            a += dot(row(block, 0), v)
-            b += dot(row(block, 1), v)
-            c += dot(row(block, 2), v)
+            n, j = 9 * k, 3 * columns[k]
+            v = values[j], values[j + 1], values[j + 2]
+            prefetch(m, n + 256)
+            a += dot((m[n], m[n + 1], m[n + 2]), v)
+            b += dot((m[n + 3], m[n + 4], m[n + 5]), v)
+            c += dot((m[n + 6], m[n + 7], m[n + 8]), v)
         set_row(out, i, (a, b, c))
     for r in couplings.active:
         v = 0.0, 0.0, 0.0
