@@ -14,7 +14,6 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 
 from boltsplice.cases import Case, InputError, load_case
-from boltsplice.cases.limits import check_elements
 from boltsplice.cases.records import RecordOptions, read_measured_curve
 from boltsplice.post import store
 from boltsplice.post.comparison import MeasuredCurve
@@ -111,7 +110,6 @@ def run(
 
     report(Progress("meshing"))
     simulation = _build(case)
-    check_elements(len(simulation.scene.hexahedra), case.name)
     writer = store.ResultWriter(store.claim_folder(case, folder), case, simulation.scene)
     result = _solve(simulation, writer, test, report)
     if pictures:

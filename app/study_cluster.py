@@ -2,7 +2,6 @@
 
 import itertools
 import logging
-import signal
 import uuid
 from collections.abc import Generator, Iterator, Mapping
 from contextlib import ExitStack, suppress
@@ -45,7 +44,6 @@ def answers(
 ) -> Generator[tuple[str, Answer], None, None]:
     """Each job's key and answer as it is ready. Jobs start in their order; closing ends them."""
     study, workers = uuid.uuid4().hex, min(workers, len(jobs))
-    _survive_broken_pipes()
     with ExitStack() as stack:
         if jobs and scheduler:
             client = stack.enter_context(_connect(scheduler))
@@ -58,13 +56,6 @@ def answers(
         else:
             stack.callback(release, study)
             yield from ((key, solve(job, study)) for key, job in jobs.items())
-
-
-def _survive_broken_pipes() -> None:
-    """Ignore SIGPIPE again: after Gmsh has run here, a write to a dead worker would be fatal."""
-    if hasattr(signal, "SIGPIPE") and signal.getsignal(signal.SIGPIPE) is signal.SIG_IGN:
-        with suppress(ValueError):  # only the main thread may
-            signal.signal(signal.SIGPIPE, signal.SIG_IGN)
 
 
 def _dask() -> Any:

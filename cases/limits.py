@@ -8,6 +8,7 @@ MAX_ELEMENTS = 500_000
 # Measured on M2 joints of 4 and 24 bolts with the standard mesh.
 _BYTES_AN_ELEMENT = 30_000
 _ELEMENTS_A_BOLT = 800
+_EXPLICIT_SHARE = 0.2  # a fracture run keeps no matrix
 
 
 def memory_gb(elements: int) -> float:
@@ -24,10 +25,13 @@ def check_bolts(count: int, given: str) -> None:
         )
 
 
-def check_elements(count: int, name: str) -> None:
+def check_elements(count: int, name: str, fracture: bool = False) -> None:
+    """``count`` may be an estimate, so that a refusal comes before any meshing."""
     if count > MAX_ELEMENTS:
+        gigabytes = memory_gb(count) * (_EXPLICIT_SHARE if fracture else 1)
+        coarser = "a material calibrated at a larger element size" if fracture else "a coarser mesh"
         raise InputError(
-            f"analysis.mesh: {name} has {count:,} elements, more than the limit of "
-            f"{MAX_ELEMENTS:,}, and would need about {memory_gb(count):,.0f} GB. "
-            "Choose a coarser mesh or a simpler model, or model a part of the joint."
+            f"analysis.mesh: {name} would have about {count:,} elements, more than the limit of "
+            f"{MAX_ELEMENTS:,}, and need about {gigabytes:,.0f} GB. "
+            f"Choose {coarser} or a simpler model, or model a part of the joint."
         )

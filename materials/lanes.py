@@ -18,7 +18,7 @@ _VECTOR = ir.VectorType(ir.DoubleType(), WIDTH)
 _FLAGS = ("contract", "nsz", "arcp")
 
 
-class _LanesType(types.Type):  # type: ignore[misc]
+class _LanesType(types.Type):
     def __init__(self) -> None:
         super().__init__(name="Lanes")
 
@@ -54,7 +54,7 @@ def _define(function: Callable[..., Any], instruction: str) -> None:
     def emit(builder: Any, a: Any, b: Any) -> Any:
         return getattr(builder, instruction)(a, b, flags=_FLAGS)
 
-    operation = intrinsic(lambda context, a, b: _elementwise((a, b), emit))
+    operation: Any = intrinsic(lambda context, a, b: _elementwise((a, b), emit))
     overload(function)(lambda a, b: (lambda a, b: operation(a, b)) if _LANES in (a, b) else None)
 
 

@@ -27,7 +27,7 @@ class Grading:
 
 
 def graded(origin: float, limit: float, size: float, grading: Grading) -> list[Stretch]:
-    """Stretches between ``origin``, where elements have ``size``, and ``limit``, in rising order."""
+    """Stretches from ``origin``, where elements have ``size``, to ``limit``, in rising order."""
     length, sign = abs(limit - origin), math.copysign(1.0, limit - origin)
     if length < 1e-9 * size:
         return []

@@ -99,5 +99,5 @@ def mesh_bolt(shape: BoltShape, divisions: int) -> BoltMesh:
         solid.faces_on(on_shank & in_grip),
         solid.faces_on(solid.at(2, high)),
         solid.faces_on(solid.at(2, low) & shape.nut),
-        in_grip[solid.elements].all(axis=1),
+        np.asarray(in_grip[solid.elements].all(axis=1)),
     )

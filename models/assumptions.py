@@ -4,8 +4,9 @@ from ..cases import DEFAULT_DAMAGE, Case
 
 _BOLTS = {
     "M1": "Each bolt is a fixed, frictionless, rigid cylinder, and there are no covers.",
-    "M2": "The covers are elastic, fit the shanks, carry no bearing and are free to move along the bolts. "
-    "The heads are held in the plate's plane and against rotation.",
+    "M2": "The covers are elastic, fit the shanks and are free to move along the bolts. They carry "
+    "no bearing unless the bolts can yield. The heads are held in the plate's plane and against "
+    "rotation.",
     "M3": "The covers carry the bearing and are held at their far end. "
     "Contact alone holds the bolts, which do not spin.",
 }

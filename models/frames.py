@@ -51,7 +51,7 @@ class Frame:
 
     displacement_mm: float
     force_kN: float
-    bolt_forces_kN: tuple[float, ...]  # bearing on the plate, along the load
+    bolt_forces_kN: tuple[float, ...]  # bearing along the load; in bending, the resultant
     bolt_tensions_kN: tuple[float, ...]
     hole_elongations_mm: tuple[float, ...]
     friction_kN: float

@@ -13,7 +13,8 @@ def _bolt_readings(
     """Bearing force and tension in kN, and the hole's elongation in mm."""
     contact, model = step.contact, specimen.model
     planes = 2 if 2 in model.mirror_axes else 1
-    bearing = -contact.force[np.isin(contact.pair, bolt.bearing), 0].sum()
+    along, across, _ = -contact.force[np.isin(contact.pair, bolt.bearing)].sum(axis=0)
+    bearing = along if specimen.arm is None else np.copysign(np.hypot(along, across), along)
     tension = np.linalg.norm(contact.force[contact.pair == bolt.head].sum(axis=0))
     wall = model.points[bolt.wall, 0]
     return (
@@ -21,6 +22,13 @@ def _bolt_readings(
         float(tension * bolt.across_share / 1e3),
         float(np.ptp(wall + step.displacement[bolt.wall, 0]) - np.ptp(wall)),
     )
+
+
+def _face_force(specimen: Specimen, step: Increment) -> float:
+    """What the covers take from the plate's faces in kN: friction, and pressure on its bulges."""
+    contact = step.contact
+    force = contact.friction[:, 0].sum() + contact.force[contact.pair == specimen.faces, 0].sum()
+    return float(-force * specimen.share / 1e3) + 0.0
 
 
 def read_frame(specimen: Specimen, step: Increment) -> Frame:
@@ -39,7 +47,7 @@ def read_frame(specimen: Specimen, step: Increment) -> Frame:
         bolt_forces_kN=tuple(r[0] for r in readings),
         bolt_tensions_kN=tuple(r[1] for r in readings),
         hole_elongations_mm=tuple(r[2] for r in readings),
-        friction_kN=float(-step.contact.friction[:, 0].sum() * specimen.share / 1e3) + 0.0,
+        friction_kN=_face_force(specimen, step),
         rotation_rad=rotation,
         moment_kNm=moment,
         iterations=step.iterations,

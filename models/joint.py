@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..cases import Case
+from ..cases.limits import check_elements
 from ..materials import Material
 from ..materials.jit import Ints
 from ..meshing.bolt import BoltMesh, mesh_bolt
@@ -14,7 +15,7 @@ from ..solver.model import Clamp, ContactPair, Cylinder, Tie
 from . import parts
 from .assumptions import joint_assumptions
 from .seating import seat
-from .specimen import Assembly, BoltGauge, Specimen, refuse_oversize
+from .specimen import Assembly, BoltGauge, Specimen
 
 _RIM = 0.9  # hole diameters from the centre: a face this near may roll on to the shank
 _SLIDE = 2.0  # hole diameters that a plate may slide under a head
@@ -54,13 +55,14 @@ class _Builder:
         if self.kind != "M1":
             size += estimate_elements(cover_shape, parts.cover_density(case))
             size += _ELEMENTS_A_BOLT * self.bolts.count // (1 + (1 in self.mirrors))
-        refuse_oversize(size, case.analysis.fracture)
+        check_elements(size, case.name, case.analysis.fracture)
 
         material = parts.solid_of(case.plate.material, case)
         self.plate = self._add_sheet("plate", mesh_plate(shape, density), material)
         self.driven = np.flatnonzero(self.plate.mesh.solid.at(0, shape.far_end))
         self._drive_plate()
         self.cover = None
+        self.faces: int | None = None
         if self.kind != "M1":
             self.cover = self._add_cover(
                 mesh_plate(cover_shape, parts.cover_density(case)), cover_shape.far_end
@@ -94,7 +96,7 @@ class _Builder:
         if self.kind == "M2":
             self.assembly.loose.append(cover.first_node + np.arange(len(points)))
         friction = self.case.analysis.friction
-        self.assembly.touch(
+        self.faces = self.assembly.touch(
             ContactPair(self.plate.mesh.top, mesh.bottom + cover.first_node, friction)
         )
         return cover
@@ -152,7 +154,7 @@ class _Builder:
         reach = shape.steps[0][0] / 2 + (_SLIDE if self.kind == "M3" else 0.1) * self.bolts.hole
         under = self.cover.near(self.cover.mesh.top, (x, y), reach)
         head = assembly.touch(ContactPair(under, mesh.under_head + first))
-        if self.kind == "M3":
+        if self.kind == "M3" or self.bolts.plastic:  # unsupported, it would bend and not shear
             self._bear(self.cover, number, mesh.shank + first)
         if shape.nut:
             under = self.plate.near(self.plate.mesh.bottom, (x, y), reach)
@@ -178,4 +180,5 @@ def build_joint(case: Case, symmetry: bool = True) -> Specimen:
         tuple(gauges.get(n) or gauges[int(image)] for n, image in enumerate(mirror_image)),
         builder.seating.arm,
         joint_assumptions(case, builder.mirrors),
+        builder.faces,
     )

@@ -26,7 +26,8 @@ _PASSED = 0.99  # of the peak: the force has turned down
 _CLEARLY_PASSED = 0.95
 _TORN = 0.4
 _BRIEF = 0.025  # of the model's length, in travel
-_NO_FIELDS = Fields(*[np.empty(0)] * 4, np.empty(0, bool), np.empty(0), np.empty(0))
+_NONE = np.empty(0)
+_NO_FIELDS = Fields(_NONE, _NONE, _NONE, _NONE, np.empty(0, bool), _NONE, _NONE)
 
 
 def build(case: Case) -> Specimen:

@@ -4,15 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..cases import InputError
 from ..materials import Material
 from ..materials.jit import Bools, Floats, Ints
 from ..meshing.solid import Solid
 from ..solver.model import Clamp, ContactPair, Model, Tie
 from .frames import Scene
-
-MOST_ELEMENTS = {"static": 400_000, "explicit": 2_000_000}
-_BYTES_AN_ELEMENT = {"static": 30_000, "explicit": 6_000}
 
 
 @dataclass(frozen=True)
@@ -33,6 +29,7 @@ class Specimen:
     bolts: tuple[BoltGauge, ...] = ()  # in the case's order
     arm: float | None = None  # in bending: the rotation is the travel over this
     assumptions: tuple[str, ...] = ()
+    faces: int | None = None  # the contact pair between plate and cover
 
     @property
     def share(self) -> int:
@@ -42,17 +39,6 @@ class Specimen:
     @property
     def plate(self) -> Ints:
         return np.flatnonzero(self.scene.part == 0)
-
-
-def refuse_oversize(elements: int, explicit: bool) -> None:
-    driver = "explicit" if explicit else "static"
-    if elements > MOST_ELEMENTS[driver]:
-        raise InputError(
-            f"analysis.mesh: this model would have about {elements:,} elements and need about "
-            f"{elements * _BYTES_AN_ELEMENT[driver] / 1e9:.0f} GB; the limit is "
-            f"{MOST_ELEMENTS[driver]:,}. Use a coarser mesh, fewer bolts or, for fracture, a "
-            "material calibrated at a larger element size."
-        )
 
 
 class Assembly:

@@ -3,13 +3,14 @@
 import numpy as np
 
 from ..cases import Case
+from ..cases.limits import check_elements
 from ..materials.jit import Ints
 from ..meshing.plate import PlateShape, estimate_elements, mesh_plate
 from ..meshing.solid import Solid
 from ..solver.model import Tie
 from .assumptions import common_assumptions
 from .parts import plate_density, solid_of
-from .specimen import Assembly, Specimen, refuse_oversize
+from .specimen import Assembly, Specimen
 
 
 def _hinge(assembly: Assembly, solid: Solid, x: float, rate: float) -> None:
@@ -44,7 +45,7 @@ def build_strip(case: Case) -> Specimen:
         drilled=strip.hole > 0,
     )
     density = plate_density(case, size, plate.thickness, plate.material).without_tail()
-    refuse_oversize(estimate_elements(shape, density), case.analysis.fracture)
+    check_elements(estimate_elements(shape, density), case.name, case.analysis.fracture)
     solid = mesh_plate(shape, density).solid
 
     assembly = Assembly(mirrors)

@@ -1,5 +1,7 @@
 """All contact pairs and ties of a model, with the history that they carry between steps."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 import numpy as np
@@ -62,7 +64,8 @@ class Contact:
     def project(self, u: Floats, start: Floats, near: float, tangent: bool = True) -> None:
         """Make the constraints anew at u, for a step that began at ``start``."""
         x = self._model.points + u
-        parts = [*in_parallel(lambda m: m.constraints(x, u, near), self.mortars), self._ties]
+        tightened = list(zip(self.mortars, self.closure, strict=False))
+        parts = [*in_parallel(lambda m: m[0].constraints(x, u, near + m[1]), tightened), self._ties]
         parts = [
             p._replace(slot=p.slot + s) for p, s in zip(parts, self._first_slots, strict=False)
         ]
@@ -70,7 +73,7 @@ class Contact:
         self.pair = pair = self._pair[rows.slot]
         rows.offset[:] -= self.closure[pair]
         self.law = Law(
-            np.cumsum(np.r_[0, rows.count]),
+            np.cumsum(np.r_[0, rows.length]),
             self.multiplier[rows.slot],
             self._penalty[pair] * self.hardening[rows.slot],
             self._friction[pair],
@@ -107,19 +110,30 @@ class Contact:
         self._before[0][:] = self.tractions.relative
         self._before[1][:] = self.tractions.slip
 
-    def take_over(self, other: "Contact") -> None:
+    def take_over(self, other: "Contact", u: Floats) -> None:
         """Go on from another driver's state, with the same pressures whatever the penalties."""
-        slot, tractions = other.rows.slot, other.tractions
         self.closure[:], self.slip[:] = other.closure, other.slip
-        held = tractions.pressure + self._penalty[other.pair] * tractions.gap
-        self.multiplier[slot] = held * (tractions.pressure != 0)
+        self.project(u, u, self.reach, tangent=False)
+        self.add_forces(u, 0.0, np.zeros_like(u))
+        pressure = other.multiplier[self.rows.slot]
+        held = pressure + self.law.penalty * self.tractions.gap
+        self.multiplier[self.rows.slot] = np.where(pressure != 0, held, np.minimum(held, 0.0))
+
+    @contextmanager
+    def frictionless(self) -> Iterator[None]:
+        friction, self._friction = self._friction, np.zeros_like(self._friction)
+        try:
+            yield
+        finally:
+            self._friction = friction
 
     def nodal_stiffness(self) -> Floats:
         """A bound on what the constraints can add to each node's stiffness, in N/mm."""
         rows, size = self.rows, np.abs(self.rows.weights)
-        row_of = np.repeat(np.arange(len(rows.slot)), rows.count)
+        row_of = np.repeat(np.arange(len(rows.slot)), rows.length)
         stiffness = self.law.penalty * rows.area * np.bincount(row_of, size, len(rows.slot))
-        return np.bincount(rows.nodes, size * stiffness[row_of], len(self._model.points))
+        total = np.bincount(rows.nodes, size * stiffness[row_of], len(self._model.points))
+        return np.asarray(total, float)
 
     def remember_slip(self) -> None:
         self.slip[:] = 0.0
@@ -168,12 +182,12 @@ class Contact:
     def state(self) -> ContactState:
         rows, tractions = self.rows, self.tractions
         closed = (tractions.pressure > 0) & ~self.law.tie
-        share = np.abs(rows.weights) * np.repeat(rows.area * closed, rows.count)
+        share = np.abs(rows.weights) * np.repeat(rows.area * closed, rows.length)
         count = len(self._model.points)
         support = np.maximum(np.bincount(rows.nodes, share, count), 1e-300)
 
         def at_nodes(stress: Floats) -> Floats:
-            return np.bincount(rows.nodes, share * np.repeat(stress, rows.count), count) / support
+            return np.bincount(rows.nodes, share * np.repeat(stress, rows.length), count) / support
 
         return ContactState(
             self.pair[closed],

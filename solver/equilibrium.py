@@ -12,7 +12,6 @@ from .settings import Settings
 from .sparse import element_pattern
 from .stopwatch import Stopwatch
 
-
 _DRIFT = 0.015  # of the model's length: more sliding than this and the contact is projected again
 _SMALLEST_FORCE = 5e-5  # times E and the length squared: the force scale of an unloaded model
 _SEATING = 1e-4  # of a node's stiffness, shared over a loose body

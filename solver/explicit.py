@@ -58,7 +58,7 @@ class Explicit:
             self._initial_energy = newton.tighten().energies.internal
             eq = newton.equilibrium
             self._mesh, self._state, start = eq.mesh, eq.state, eq.u
-            self._contact.take_over(eq.contact)
+            self._contact.take_over(eq.contact, start)
         self._batches = batches.Batches(model, self._mesh, self._state)
         self._spans = spans(self._batches.count, _SMALLEST_SPAN)
         self._motion = Motion(model, len(self._spans))

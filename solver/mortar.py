@@ -29,7 +29,7 @@ class Rows(NamedTuple):
     """Linear constraints. Slave weights sum to 1, and a deformable master's to -1."""
 
     slot: Ints  # which slave node, counted over all pairs
-    count: Ints  # of the row's entries in nodes and weights
+    length: Ints  # the number of the row's entries in nodes and weights
     offset: Floats
     area: Floats  # the part of the node's area that lies opposite the master
     coverage: Floats  # that part's share of it
@@ -89,7 +89,7 @@ def _average(
         offset = gap / area
         for k in range(first, entries):
             offset -= out.weights[k] * dot(normal, row(u, out.nodes[k]))
-        out.slot[rows], out.count[rows] = slot, entries - first
+        out.slot[rows], out.length[rows] = slot, entries - first
         out.offset[rows], out.area[rows], out.coverage[rows] = offset, area, area / span
         set_row(out.normal, rows, normal)
         rows += 1

@@ -67,7 +67,8 @@ class Newton:
         for _ in range(40):
             eq.contact.closure[pairs] = closure + step
             try:
-                with single_threaded_blas():
+                # With both ends held, friction would leave a force in the joint before any travel.
+                with single_threaded_blas(), eq.contact.frictionless():
                     eq.solve(guess, 0.0)
             except CutBackError:
                 step /= 4

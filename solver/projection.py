@@ -57,7 +57,7 @@ class Grid(NamedTuple):
 def gauss_points(order: int) -> Floats:
     """(points, 3) of xi, eta and weight."""
     x, w = np.polynomial.legendre.leggauss(order)
-    return np.c_[np.repeat(x, order), np.tile(x, order), np.outer(w, w).ravel()]
+    return np.column_stack([np.repeat(x, order), np.tile(x, order), np.outer(w, w).ravel()])
 
 
 @inline
@@ -211,12 +211,12 @@ def hit_faces(
             if f < 0 or not _within(grid.boxes[f], point):
                 continue
             xi, eta, gap, normal = _drop_on_face(point, positions, normals, faces[f])
-            if abs(xi) <= _INSIDE and abs(eta) <= _INSIDE:
-                if abs(gap) < reach and dot(facing, normal) < _FACING:
-                    hits.face[n], hits.gap[n], hits.area[n] = f, gap, area
-                    hits.local[n, 0], hits.local[n, 1] = xi, eta
-                    set_row(hits.normal, n, normal)
-                    break
+            inside = abs(xi) <= _INSIDE and abs(eta) <= _INSIDE
+            if inside and abs(gap) < reach and dot(facing, normal) < _FACING:
+                hits.face[n], hits.gap[n], hits.area[n] = f, gap, area
+                hits.local[n, 0], hits.local[n, 1] = xi, eta
+                set_row(hits.normal, n, normal)
+                break
 
 
 @kernel

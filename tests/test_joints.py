@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from joints import drive, force_at, joint, run
 
+from boltsplice import InputError, load_case
 from boltsplice.models.joint import build_joint
 from boltsplice.solver.newton import Newton
 
@@ -187,3 +188,10 @@ def test_an_elastic_run_names_no_failure_and_no_peak():
     outcome = run(joint(travel=0.002)).outcome
     assert outcome.completed and not outcome.peak_passed
     assert outcome.failure_mode is None
+
+
+def test_a_model_that_is_too_large_is_refused_before_meshing(monkeypatch):
+    monkeypatch.setattr("boltsplice.models.joint.mesh_plate", None)
+    thick = load_case("L14").replace({"plate.thickness": 150, "analysis.fracture": True})
+    with pytest.raises(InputError, match="limit of 500,000.* GB.*larger element size"):
+        build_joint(thick)

@@ -63,15 +63,11 @@ def test_a_crack_before_the_peak_of_an_untorn_run_points_to_fracture(solver, cap
     assert "240.0 kN at 5.00 mm, before the largest load; --fracture" in capsys.readouterr().out
 
 
-def test_too_many_bolts_or_elements_are_refused_with_their_memory(monkeypatch, capsys, tmp_path):
+def test_too_many_bolts_or_elements_are_refused_with_their_memory():
     with pytest.raises(boltsplice.InputError, match="limit of 200 bolts.* about 24 GB"):
         boltsplice.load_case("L14").replace({"bolts.along": 1000})
     with pytest.raises(boltsplice.InputError, match="limit of 500,000.* about 30 GB"):
         limits.check_elements(1_000_000, "joint")
-    monkeypatch.setattr(limits, "MAX_ELEMENTS", 9)
-    assert status_of(*RUN) == 2
-    assert "has 10 elements" in capsys.readouterr().err
-    assert not list(tmp_path.iterdir())
 
 
 def test_no_run_overwrites_another(capsys):
