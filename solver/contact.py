@@ -157,9 +157,13 @@ class Contact:
         base = self._penalty[self._pair] * self.tolerance
         self.hardening[:] = np.maximum(self.multiplier / base, 1.0)
 
-    def stiffen(self) -> None:
+    def allowed_overlap(self, travel: float) -> float:
+        """Less than the tolerance at first, when that would be much of the whole deformation."""
+        return min(self.tolerance, max(0.01 * travel, self.tolerance / 30))
+
+    def stiffen(self, allowed: float) -> None:
         """Raise the penalty where the overlap is too large, so that augmenting ends soon."""
-        excess = self._overlaps() / self.tolerance
+        excess = self._overlaps() / allowed
         self.hardening[self.rows.slot] *= np.where(excess > 0.7, np.clip(excess, 2, 10), 1)
         self.law.penalty[:] = self._penalty[self.pair] * self.hardening[self.rows.slot]
 

@@ -114,6 +114,7 @@ class Equilibrium:
         contact, settings = self.contact, self.settings
         multiplier = contact.multiplier.copy()
         contact.soften()
+        allowed = contact.allowed_overlap(travel)
         try:
             self.project(guess)
             residual = self.residual(guess, travel)
@@ -123,9 +124,9 @@ class Equilibrium:
             drift, length = _DRIFT * self.model.length, 1.0
             while True:
                 error = self._error(residual)
-                if error < _NEARLY_BALANCED and contact.penetration() > contact.tolerance:
+                if error < _NEARLY_BALANCED and contact.penetration() > allowed:
                     contact.augment()
-                    contact.stiffen()
+                    contact.stiffen(allowed)
                     residual = self._add_contact(travel)
                     error = self._error(residual)
                 elif error < settings.residual_tolerance:

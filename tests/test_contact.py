@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from boltsplice.solver.contact import Contact
 from boltsplice.solver.model import Clamp, ContactPair, Cylinder, Tie
 from boltsplice.solver.newton import Newton
+from boltsplice.solver.settings import Settings
 from boltsplice.solver.settings import DEFAULTS
 from boltsplice.solver.sparse import element_pattern, multiply
 
@@ -52,7 +53,7 @@ def test_the_pressure_under_a_rigid_cylinder_is_hertz_s():
     pair = ContactPair(solid.faces_on(face), Cylinder(-radius, 0.0, radius))
     fixed = np.c_[back, solid.at(1, 0), np.ones_like(back)]
     model = model_of(solid, ELASTIC, fixed, [-1, 0, 0], back, contacts=(pair,), mirror_axes=(1,))
-    end = last(Newton(model).increments(0.009))
+    end = last(Newton(model, Settings(penetration=1e-5)).increments(0.009))
 
     load = 2 * force_of(model, end) / depth
     half_width = np.sqrt(4 * load * radius * (1 - ELASTIC.poisson**2) / (np.pi * ELASTIC.young))

@@ -204,8 +204,8 @@ def tube_pressure(material, travel):
 @pytest.mark.parametrize("poisson", [0.3, 0.4999])
 def test_a_nearly_incompressible_tube_does_not_lock(poisson):
     material = Material(poisson=poisson)
-    lame = 2 * material.shear_modulus * 1e-5 * (2**2 - 1) / (1 - 2 * poisson + 2**2)
-    assert tube_pressure(material, 1e-5) == pytest.approx(lame, rel=0.015)
+    lame = 2 * material.shear_modulus * 1e-4 * (2**2 - 1) / (1 - 2 * poisson + 2**2)
+    assert tube_pressure(material, 1e-4) == pytest.approx(lame, rel=0.015)
 
 
 def test_a_fully_plastic_tube_holds_its_limit_pressure_and_no_more():

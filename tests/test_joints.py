@@ -82,7 +82,10 @@ def test_a_preloaded_joint_slips_at_mu_times_preload_times_planes(name):
     result = run(case)
     assert result.outcome.achieved_preloads_kN == pytest.approx([100], rel=0.005)
     plateau = force_at(result, [0.3, 0.45, 0.6])
-    assert plateau == pytest.approx(0.3 * 100 * case.covers.count, rel=0.03)
+    # A single lap bends, which eases its bolt by a few per cent.
+    clamping = 100 if case.covers.count == 2 else result.frames[-1].bolt_tensions_kN[0]
+    assert clamping > 95
+    assert plateau == pytest.approx(0.3 * clamping * case.covers.count, rel=0.03)
     assert np.abs(result("bolt_forces_kN")).max() < 0.01 * plateau[0]
 
 
