@@ -172,13 +172,11 @@ class Contact:
         closed = (self.tractions.pressure > 0) & ~self.law.tie
         return float(np.abs(self.tractions.relative - self._projected)[closed].max(initial=0.0))
 
-    def couplings(self) -> tuple[Couplings, Ints]:
-        """The tangent, and the rows that are closed or nearly so."""
+    def couplings(self) -> Couplings:
+        """The tangent."""
         stiffness = self.tractions.stiffness
-        closed = stiffness.any(axis=(1, 2))
-        likely = np.flatnonzero(closed | (self.tractions.gap < self.tolerance))
-        rows = self.law.starts, self.rows.nodes, self.rows.weights
-        return Couplings(*rows, stiffness, np.flatnonzero(closed)), likely
+        closed = np.flatnonzero(stiffness.any(axis=(1, 2)))
+        return Couplings(self.law.starts, self.rows.nodes, self.rows.weights, stiffness, closed)
 
     def pair_force(self, pair: int) -> float:
         return float((self.tractions.pressure * self.rows.area)[self.pair == pair].sum())

@@ -12,14 +12,14 @@ _DIRECTIONS = np.array(
 
 
 @kernel
-def node_graph(matrix: BlockMatrix, couplings: Couplings, rows: Ints) -> tuple[Ints, Ints]:
-    """Each node's neighbours, through elements and the given rows of couplings."""
+def node_graph(matrix: BlockMatrix, couplings: Couplings) -> tuple[Ints, Ints]:
+    """Each node's neighbours, through elements and active couplings."""
     count = len(matrix.diagonal)
     head = np.full(count, -1)
     following = np.empty(len(couplings.nodes), np.int64)
     owner = np.empty(len(couplings.nodes), np.int64)
     room = len(matrix.columns)
-    for r in rows:
+    for r in couplings.active:
         room += (couplings.starts[r + 1] - couplings.starts[r]) ** 2
         for k in range(couplings.starts[r], couplings.starts[r + 1]):
             following[k], owner[k] = head[couplings.nodes[k]], r

@@ -83,10 +83,10 @@ class Equilibrium:
                 typical = np.abs(self.matrix.blocks[own, 0, 0]).mean()
                 self.matrix.blocks[own] += _SEATING * typical / len(nodes) * np.eye(3)
         with self._watch("factorisation"):
-            couplings, likely = self.contact.couplings()
+            couplings = self.contact.couplings()
             tolerance = min(0.02, max(error, 0.2 * self.settings.residual_tolerance / error))
             points = self.model.points
-            return self.linear.solve(couplings, likely, points, -residual, tolerance, reuse)
+            return self.linear.solve(couplings, points, -residual, tolerance, reuse)
 
     def _search_line(self, step: Floats, residual: Floats, travel: float) -> tuple[Floats, float]:
         """Move along ``step`` to where the residual is nearly orthogonal to it."""

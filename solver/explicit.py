@@ -24,7 +24,8 @@ from .threads import in_parallel, single_threaded_blas, spans
 
 _ROUND = 40  # steps
 _RAMP = 300  # steps over which the speed follows its aim
-_STIFFENING = 10.0  # of the contact penalty, in place of augmenting it
+_STIFFENING = 8.0  # of the contact penalty, in place of augmenting it
+_CHATTER = 2.5  # on the mass for contact: near the stable step, every impact would gain energy
 _NEAR = 0.015  # of the model's length: a wider gap cannot close within a round
 _SMALLEST_SPAN = 100  # batches; less is not worth waking a thread for
 _OUTPUT_TRAVEL = 0.02  # of the model's length: the most between two increments
@@ -71,8 +72,8 @@ class Explicit:
         with self.watch("contact"):
             self._contact.project(u, u, _NEAR * self.model.length, tangent=False)
         with self.watch("upkeep"):
-            stiffness = nodal_stiffness(self._mesh, u) + self._contact.nodal_stiffness()
-            self._motion.scale_masses(stiffness)
+            stiffness = nodal_stiffness(self._mesh, u)
+            self._motion.scale_masses(stiffness + _CHATTER * self._contact.nodal_stiffness())
 
     def _step(self, gain: float) -> None:
         motion, seconds = self._motion, self.watch.seconds

@@ -7,15 +7,17 @@ from typing import Any
 
 import numpy as np
 
-from ..materials.jit import Bools, Floats, Ints
+from ..materials.jit import Bools, Floats
 from .dissection import dissect, node_graph
 from .fronts import Plan, assign_couplings, plan_fronts
+from .metis import metis_order
 from .multifrontal import Factor, factorise, substitute
 from .pointers import routines
 from .sparse import BlockMatrix, Couplings, multiply
 from .threads import in_parallel, thread_count
 
 _REORDER_GROWTH = 1.15  # of the factorisation's work since the last ordering
+_LARGE = 1e9  # operations in a factorisation that repay METIS, and new fronts each time
 _FRESH_STEPS = 20  # of GMRES; needing more means that single precision is not enough
 _STALE_STEPS = 6  # these cost about half as much as a new factor
 
@@ -33,7 +35,6 @@ class LinearSolver:
     def solve(
         self,
         couplings: Couplings,
-        likely: Ints,
         points: Floats,
         right: Floats,
         tolerance: float,
@@ -41,7 +42,6 @@ class LinearSolver:
     ) -> Floats:
         """x with |K x - right| <= tolerance |right| on the free unknowns, or the best found.
 
-        ``likely`` are the couplings that are active or may soon be; the fronts leave them room.
         ``points`` guide the ordering. With ``reuse``, the previous factor is tried first.
         """
         right = right * self._free
@@ -50,20 +50,24 @@ class LinearSolver:
             if reached:
                 return x
         while True:
-            self._factorise(couplings, likely, points)
+            self._factorise(couplings, points)
             x, reached = self._gmres(couplings, right, tolerance, _FRESH_STEPS)
             if reached or self._precision is np.float64:
                 return x
             self._precision = np.float64
 
-    def _analyse(self, couplings: Couplings, likely: Ints, points: Floats) -> Plan:
-        graph = node_graph(self.matrix, couplings, likely)
+    def _analyse(self, couplings: Couplings, points: Floats) -> Plan:
+        graph = node_graph(self.matrix, couplings)
         if self._plan:
             old = self._plan.fronts
             plan = plan_fronts(graph, old.order, old.pivots, thread_count())
             if 1 / _REORDER_GROWTH < plan.flops / self._ordered_flops < _REORDER_GROWTH:
                 return plan
-        plan = plan_fronts(graph, *dissect(graph, points), thread_count())
+        else:
+            plan = plan_fronts(graph, *dissect(graph, points), thread_count())
+        order = metis_order(graph) if plan.flops > _LARGE else None
+        if order or self._plan:
+            plan = plan_fronts(graph, *(order or dissect(graph, points)), thread_count())
         self._ordered_flops = plan.flops
         return plan
 
@@ -72,14 +76,16 @@ class LinearSolver:
         fits = old is not None and len(old) >= size and old.dtype == self._precision
         return old if fits else np.empty(size + size // 4 + 1, self._precision)
 
-    def _factorise(self, couplings: Couplings, likely: Ints, points: Floats) -> None:
+    def _factorise(self, couplings: Couplings, points: Floats) -> None:
         following = np.empty(len(couplings.stiffness), np.int64)
-        plan = self._plan or self._analyse(couplings, likely, points)
+        plan = self._plan
+        if plan is None or plan.flops > _LARGE:
+            plan = self._analyse(couplings, points)
         while True:
             head = np.full(len(plan.fronts.first_child), -1)
             if assign_couplings(plan.fronts, couplings, head, following):
                 break
-            plan = self._analyse(couplings, np.union1d(likely, couplings.active), points)
+            plan = self._analyse(couplings, points)
         old = self._factor
         factor = Factor(
             self._buffer(old and old.values, plan.fronts.factor_starts[-1]),

@@ -137,7 +137,7 @@ def test_the_contact_tangent_is_the_derivative_of_the_forces(slip, slides):
     for direction in rng.normal(size=(5, *u.shape)):
         slider.forces(u)
         product = np.empty_like(u)
-        multiply(no_elements, slider.contact.couplings()[0], direction, product)
+        multiply(no_elements, slider.contact.couplings(), direction, product)
         expected = central_difference(slider.forces, u, direction, 1e-7)
         assert np.abs(product - expected).max() < 1e-6 * np.abs(expected).max()
 

@@ -191,7 +191,7 @@ def test_a_uniaxial_test_returns_the_flow_curve(sense, travel):
 
 def tube_pressure(material, travel):
     """On the bore of a tube of radii 1 and 2 in plane strain, which is widened by ``travel``."""
-    polar = grid(np.linspace(1, 2, 9), np.linspace(0, np.pi / 2, 13), [0, 0.125])
+    polar = grid(np.linspace(1, 2, 17), np.linspace(0, np.pi / 2, 25), [0, 0.125])
     radius, angle, z = polar.points.T
     outward = np.c_[np.cos(angle), np.sin(angle), 0 * z]
     solid = Solid(radius[:, None] * outward + np.outer(z, [0, 0, 1]), polar.elements)

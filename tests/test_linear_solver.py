@@ -1,5 +1,7 @@
 """The multifrontal solver against SciPy."""
 
+import sys
+
 import numpy as np
 import pytest
 from blocks import box, joined
@@ -31,10 +33,9 @@ class System:
         self.rows = starts, np.concatenate(nodes), rng.normal(size=starts[-1]), stiffness
         self.solver = LinearSolver(self.matrix, self.fixed)
 
-    def error(self, active, tolerance, likely=None, reuse=False):
+    def error(self, active, tolerance, reuse=False):
         couplings = Couplings(*self.rows, active)
-        likely = active if likely is None else likely
-        found = self.solver.solve(couplings, likely, self.points, self.right, tolerance, reuse)
+        found = self.solver.solve(couplings, self.points, self.right, tolerance, reuse)
         assert not found[self.fixed].any()
 
         starts, nodes, weights, stiffness = self.rows
@@ -63,11 +64,28 @@ def test_the_solution_is_scipy_s(seed, threads):
     assert system.error(active, 1e-12) < 1e-10
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_metis_gives_the_same_solution(seed, threads, monkeypatch):
+    pytest.importorskip("pymetis")
+    monkeypatch.setattr("boltsplice.solver.linear._LARGE", 0)
+    system = System(seed)
+    for count in (0, ROWS, 3):
+        assert system.error(np.arange(count), 0.9) < 1e-4
+
+
+def test_a_large_model_is_solved_without_pymetis(monkeypatch):
+    monkeypatch.setattr("boltsplice.solver.linear._LARGE", 0)
+    monkeypatch.setitem(sys.modules, "pymetis", None)
+    system = System(7)
+    for count in (0, ROWS):
+        assert system.error(np.arange(count), 0.9) < 1e-4
+
+
 def test_couplings_may_come_and_go_unannounced(threads):
     system = System(10)
     for count in (0, 5, ROWS, 2):
         active = np.sort(system.rng.permutation(ROWS)[:count])
-        assert system.error(active, 0.9, likely=active[:0]) < 1e-4
+        assert system.error(active, 0.9) < 1e-4
 
 
 def test_a_factor_is_kept_only_while_it_serves():
