@@ -11,8 +11,7 @@ from hypothesis import strategies as st
 from boltsplice.solver.contact import Contact
 from boltsplice.solver.model import Clamp, ContactPair, Cylinder, Tie
 from boltsplice.solver.newton import Newton
-from boltsplice.solver.settings import Settings
-from boltsplice.solver.settings import DEFAULTS
+from boltsplice.solver.settings import DEFAULTS, Settings
 from boltsplice.solver.sparse import element_pattern, multiply
 
 MU = 0.3
