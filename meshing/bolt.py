@@ -60,9 +60,9 @@ def _draw_discs(radii: list[float], divisions: int, half: bool) -> Plan:
     return plan
 
 
-def _levels(planes: list[float], sizes: list[float]) -> Floats:
+def _levels(planes: list[float], sizes: list[float], most: int) -> Floats:
     layers = [
-        np.linspace(a, b, max(1, round((b - a) / size)), endpoint=False)
+        np.linspace(a, b, max(1, min(most, round((b - a) / size))), endpoint=False)
         for a, b, size in zip(planes, planes[1:], sizes, strict=False)
     ]
     return np.concatenate([*layers, planes[-1:]])
@@ -83,7 +83,7 @@ def mesh_bolt(shape: BoltShape, divisions: int) -> BoltMesh:
     sizes = (
         [1.5 * size] * len(nut) + [size] * (len(shape.interfaces) - 1) + [1.5 * size] * len(heights)
     )
-    levels = _levels([*nut, *shape.interfaces, *(high + heights)], sizes)
+    levels = _levels([*nut, *shape.interfaces, *(high + heights)], sizes, 2 * divisions)
     middles = (levels[1:] + levels[:-1]) / 2
     beyond_grip = np.maximum(middles - high, low - middles)
     outlines = np.array([shape.diameter, *(diameter for diameter, _ in shape.steps)]) / 2

@@ -11,18 +11,18 @@ class Density:
     """For a plate. Lengths are in hole diameters."""
 
     divisions: int  # elements on an eighth of the hole's circumference
-    layers: int  # through the whole thickness; even, so that the mid-plane is a mesh plane
+    layers: int  # through the whole thickness
     ligament: Grading  # from the holes towards the free end, the edges and each other
     tail: Grading  # towards the loaded or held end
     margin: float = 0.25  # from a hole's edge to the edge of its cell of rings
     ring_aspect: float = 1.0  # a ring's width over the arc of its elements
+    thickening: int = 2  # a plate that is thick beside its holes gets up to this times the layers
     even_rings: bool = False  # all rings as wide as the first; otherwise they grow with the radius
     sides: Grading | None = None  # towards the edges, where that differs from the ligaments
 
     def thinned(self, share: float) -> "Density":
-        """With that share of the divisions round a hole, but no fewer than the coarsest mesh."""
-        divisions = max(PRESETS["coarse"].divisions, round(share * self.divisions))
-        return replace(self, divisions=divisions)
+        """With that share of the divisions round a hole."""
+        return replace(self, divisions=round(share * self.divisions))
 
     def without_tail(self) -> "Density":
         """For a strip, which is alike on both sides of its hole."""
@@ -30,7 +30,7 @@ class Density:
 
 
 PRESETS = {
-    "coarse": Density(4, 4, Grading(1.4), Grading(2.0), ring_aspect=1.5),
+    "coarse": Density(4, 3, Grading(1.5), Grading(2.0), ring_aspect=1.5, thickening=1),
     "standard": Density(8, 4, Grading(1.3), Grading(1.8), ring_aspect=2.0),
     "fine": Density(12, 6, Grading(1.18), Grading(1.6), ring_aspect=1.8),
 }
@@ -53,6 +53,7 @@ def for_tearing(element_size: float, hole: float, thickness: float) -> Density:
         tail=Grading(1.3, plateau=0.3),
         margin=margin,
         ring_aspect=1.3,
+        thickening=1,
         even_rings=True,
         sides=Grading(1.3, plateau=1.4),
     )

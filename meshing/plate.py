@@ -77,12 +77,10 @@ def _rings(shape: PlateShape, density: Density) -> tuple[int, float]:
 
 
 def _layers(shape: PlateShape, density: Density) -> int:
-    """A plate that is thick beside its holes gets more layers, up to twice as many."""
     thickness, fewest = (shape.z[1] - shape.z[0]) * (1 + shape.half_thickness), density.layers
-    layers = max(fewest, min(2 * fewest, 2 * round(0.55 * fewest * thickness / shape.hole)))
-    if density.even_rings:
-        layers = fewest
-    return layers // 2 if shape.half_thickness else layers
+    wanted = 2 * round(0.55 * fewest * thickness / shape.hole)
+    layers = max(fewest, min(density.thickening * fewest, wanted))
+    return (layers + 1) // 2 if shape.half_thickness else layers
 
 
 def estimate_elements(shape: PlateShape, density: Density) -> int:

@@ -13,7 +13,7 @@ from ..meshing.plate import PlateShape
 from .seating import Seating
 
 # Between covers the rim of a hole cannot mushroom, and each further body costs time.
-_DIVISIONS = {"M1": 1.0, "M2": 0.75, "M3": 0.625}
+_DIVISIONS = {"M1": 1.0, "M2": 0.75, "M3": 0.6}
 
 
 def mirror_axes(case: Case, seating: Seating) -> tuple[int, ...]:
