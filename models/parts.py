@@ -76,7 +76,7 @@ def _holes(
 def plate_shape(case: Case, seating: Seating, mirrors: tuple[int, ...]) -> PlateShape:
     assert case.bolts and case.covers
     half, length = case.plate.thickness / 2, case.plate.length
-    if case.analysis.model == "M3":
+    if case.analysis.model != "M1":
         length = max(length, case.covers.e1 + case.bolts.hole)  # the grip stays clear of the cover
     return PlateShape(
         0.0,

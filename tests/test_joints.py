@@ -59,6 +59,12 @@ def test_bolt_forces_and_friction_add_up_to_the_force_in_every_increment(keys):
     assert result("penetration_mm").max() < 0.01
 
 
+def test_a_long_cover_stays_clear_of_the_grip():
+    model = build_joint(joint(model="M2", e1=120, length=40)).model
+    cover = model.points[model.contacts[0].master]
+    assert cover[..., 0].max() < model.points[model.driven, 0].min()
+
+
 def test_a_hole_elongates_by_nearly_the_travel_when_its_bolt_is_rigid():
     assert run(joint(travel=2.0)).frames[-1].hole_elongations_mm == pytest.approx([2], rel=0.05)
 
