@@ -33,7 +33,8 @@ def install_and_use(label: str, requirement: str, folder: Path) -> float:
     pip = (scripts / "python", "-m", "pip", "--disable-pip-version-check")
     call(*pip, "install", "--quiet", requirement, folder=folder)
     packages, _ = call(*pip, "list", "--format=json", folder=folder)
-    has_mkl = any(package["name"].lower() == "mkl" for package in json.loads(packages))
+    if any(package["name"].lower() == "mkl" for package in json.loads(packages)):
+        sys.exit(f"{label}: MKL was installed, although nothing should need it")
 
     command = scripts / "boltsplice"
     _, first = call(command, "run", "B111", "--out", "first", folder=folder)
@@ -44,7 +45,7 @@ def install_and_use(label: str, requirement: str, folder: Path) -> float:
         if not (folder / "warm" / picture).exists():
             sys.exit(f"{label}: {picture} is missing")
     print(
-        f"{label}, {'with' if has_mkl else 'without'} MKL: peak {summary['peak_force_kN']:.2f} kN, "
+        f"{label}, without MKL: peak {summary['peak_force_kN']:.2f} kN, "
         f"first run {first:.1f} s, warm run {warm:.1f} s, "
         f"{len(json.loads(checks)['checks'])} checks in {checking:.2f} s"
     )

@@ -64,6 +64,7 @@ GROUPS = {
     "FEA": Group("FEA", FEA),
     "B-fracture": Group("B1", tuple(TORN), {"fracture": True}),
     "KK-all": Group("KK"),
+    "FEA2-fracture": Group("FEA", FEA[2:], {"fracture": True}),
     "Delft-all": Group("Delft"),
     "FEA-all": Group("FEA"),
     "parametric-all": Group("parametric"),
