@@ -85,9 +85,10 @@ def _from_tears(case: Case, specimen: Specimen, sheet: _Sheet, after: Fields) ->
     between = bool((on_middle & behind_end).any()) if len(middles) else None
     if verdict := _net_or_block(edges, between, "tension tear"):
         return verdict
-    at_end = x.min(axis=1) < 0.1 * case.bolts.hole
-    if not at_end.any():
+    # The load is gone before a shear tear is through, so half the way to the end decides.
+    if not (x < sheet.rows[0] / 2).any():
         return None
+    at_end = x.min(axis=1) < x.min() + 0.1 * case.bolts.hole
     if np.abs(y[at_end].mean(axis=1)[:, None] - lines).min() < 0.2 * case.bolts.diameter:
         return "end", "splitting from the free end"
     return "end", "shear-out to the free end"
