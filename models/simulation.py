@@ -42,8 +42,9 @@ def _travel_limit(case: Case) -> float:
     """Where a run gives up looking for its peak: by then the bolts have ploughed right through."""
     if case.strip:
         return 0.6 * case.strip.length
-    assert case.bolts
-    return 2.5 * case.bolts.hole
+    assert case.bolts and case.covers
+    # The bolts of a single lap tilt, and their heads are drawn into the holes much sooner.
+    return (2.5 if case.covers.count == 2 or case.analysis.fracture else 1.0) * case.bolts.hole
 
 
 class Simulation:

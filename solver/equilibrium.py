@@ -109,8 +109,11 @@ class Equilibrium:
                 length *= min(0.8, max(0.25, slope / (slope - new_slope)))
         raise CutBackError
 
-    def solve(self, guess: Floats, travel: float) -> None:
-        """Find equilibrium at ``travel`` from ``guess``, or raise CutBackError."""
+    def solve(self, guess: Floats, travel: float, patience: int = 1) -> None:
+        """Find equilibrium at ``travel`` from ``guess``, or raise CutBackError.
+
+        ``patience`` multiplies the iterations allowed.
+        """
         contact, settings = self.contact, self.settings
         multiplier = contact.multiplier.copy()
         contact.soften()
@@ -131,7 +134,7 @@ class Equilibrium:
                     error = self._error(residual)
                 elif error < settings.residual_tolerance:
                     return
-                if len(self.history) >= settings.most_iterations:
+                if len(self.history) >= patience * settings.most_iterations:
                     raise CutBackError
                 reuse = bool(self.history) and length == 1.0 and error < 0.03
                 self.history.append(error)

@@ -14,6 +14,8 @@ from .threads import single_threaded_blas
 
 _CLAMP_TOLERANCE = 0.002
 _EASY_ITERATIONS = 10
+_PATIENCE = 4
+_FASTEST = 4.0  # times the grip's speed: a node that moved faster snapped, and will not go on so
 
 
 class Newton:
@@ -88,23 +90,29 @@ class Newton:
         model, settings, eq = self.model, self.settings, self.equilibrium
         yield self.tighten()
         travel, size = 0.0, settings.first_increment * model.length
-        rate = model.motion
+        rate, fastest = model.motion, _FASTEST * np.abs(model.motion).max()
         force = slope = highest = 0.0
+        failures = 0
         while travel < end:
             left = end - travel
             step = left if left < 1.05 * size else min(size, left / 2)
             start = eq.start
+            # A snap, such as a head slipping off an edge, takes iterations, not a smaller step.
+            patience = _PATIENCE if failures >= 2 else 1
             try:
                 with single_threaded_blas():
-                    eq.solve(start + step * rate, travel + step)
+                    eq.solve(start + step * rate, travel + step, patience)
             except CutBackError:
                 self.cutbacks += 1
+                failures += 1
                 size = step / 3
                 if size < settings.smallest_increment * model.length:
                     raise NotConvergedError("no increment, however small, converged") from None
                 continue
             travel = end if step == left else travel + step
-            rate = np.where(model.fixed, model.motion, (eq.u - start) / step)
+            failures = 0
+            rate = np.clip((eq.u - start) / step, -fastest, fastest)
+            rate[model.fixed] = model.motion[model.fixed]
 
             previous, force = (
                 force,
@@ -116,5 +124,6 @@ class Newton:
             smooth = np.sqrt(settings.curve_tolerance / max(bend, 1e-12))
             easy = _EASY_ITERATIONS / max(len(eq.history), 1)
             size = step * min(1.5, max(smooth, 1.0), max(easy, 0.7))
+            size = max(size, min(1.5 * step, 2 * settings.first_increment * model.length))
             size = min(size, settings.largest_increment * model.length)
             yield self._accept(travel)
