@@ -10,13 +10,13 @@ from validation_runs import DELFT, FEA, KK, PARAMETRIC, TORN
 
 from boltsplice.cases.datasets import dataset
 from boltsplice.post.comparison import error_percent
-from boltsplice.post.curves import at_first_reach, force_at, per_bolt
+from boltsplice.post.curves import force_at, per_bolt
 
 PEAK, ABAQUS = "peak_error_percent", "abaqus_against_test_percent"
 FORCE, DISPLACEMENT = "abaqus_force_error_percent", "displacement_at_peak_error_percent"
 B116_PEAK_KN, B116_AT_24_MM_KN = 342, 275  # the finest mesh of the thesis's mesh study
 _IDLE = 0.01  # of bolt 1's force
-_BEFORE_CLOSING_MM = 1.9  # just short of the 2 mm by which L04s's first hole is shifted
+_SHIFT_MM = 2  # of L04s's first hole
 
 
 @dataclass(frozen=True)
@@ -138,9 +138,10 @@ def b_figures(rows):
 
 
 def _bolt_1_alone(row):
+    """Judged on the increments themselves: a line between two would cut the corner at 2 mm."""
     travel = row["curve"]["displacement_mm"]
-    forces = [at_first_reach(travel, _BEFORE_CLOSING_MM, f) for f in per_bolt(row["curve"]).T]
-    return bool(forces[0]) and max(map(abs, forces[1:])) < _IDLE * forces[0]
+    early = per_bolt(row["curve"])[travel < _SHIFT_MM]
+    return travel[-1] >= _SHIFT_MM and abs(early[:, 1:]).max() < _IDLE * early[:, 0].max()
 
 
 def l_figures(rows):
@@ -153,7 +154,7 @@ def l_figures(rows):
     bolts = f"L, each joint's worst bolt force {at}, over the mean bolt force"
     yield errors(bolts, rows, "abaqus_bolt_force_error_percent", worst=10, expected=26)
     yield errors(f"L, friction {at}", rows, "abaqus_friction_error_percent", worst=25, expected=26)
-    alone = f"L04s, bolt 1 alone bears at {_BEFORE_CLOSING_MM} mm"
+    alone = f"L04s, bolt 1 alone bears in the increments up to {_SHIFT_MM} mm"
     yield count(alone, named(rows, ["L04s"]), _bolt_1_alone, expected=1)
 
 
