@@ -141,7 +141,7 @@ def test_the_contact_tangent_is_the_derivative_of_the_forces(slip, slides):
         assert np.abs(product - expected).max() < 1e-6 * np.abs(expected).max()
 
 
-STEPS = st.tuples(st.floats(-3, 3), st.floats(-3, 3), st.floats(-0.5, 1))
+STEPS = st.tuples(st.floats(-3, 3), st.floats(-3, 3), st.floats(-0.5, 1).map(lambda x: round(x, 3)))
 PATHS = st.lists(STEPS, min_size=2, max_size=12)
 
 

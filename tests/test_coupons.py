@@ -55,10 +55,10 @@ def test_a_coupon_is_uniform_up_to_fu_and_then_necks_in_its_middle(bar):
 
 
 def test_a_neck_beside_the_shoulder_is_not_taken_for_a_result():
-    bar, softening = Bar(20, 2, 200), solid_of(W=-0.3, uniform_elongation=0.16)
+    bar, softening = Bar(20, 2, 200), solid_of(W=-0.3, uniform_elongation=0.08)
     assert not tensile_coupon(bar, 90, softening, 2.0).pull(until_reduction(0.4)).reached
     run = pull_tensile(bar, softening, 2.0, until_reduction(0.4))
-    assert run.reached and 0.16 < run.strain[-1] < 0.22
+    assert run.reached and 0.08 < run.strain[-1] < 0.14
 
 
 def test_a_ligament_yields_at_the_shear_strength():

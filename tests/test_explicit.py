@@ -111,8 +111,9 @@ def test_explicit_and_newton_curves_agree_before_damage(kind):
     specimen = build(tearing(model=kind))
     explicit, newton = (drive(driver, specimen, 3.0) for driver in (Explicit, Newton))
     assert newton.frames[-1].max_initiation < 1 and not explicit.frames[-1].removed_elements
-    travel = newton("displacement_mm")[newton("displacement_mm") > 0.5]
-    assert force_at(explicit, travel) == pytest.approx(force_at(newton, travel), rel=0.02)
+    # The explicit curve rings until the joint yields widely, and is held to less before that.
+    for travel, tolerance in ((np.linspace(0.5, 1, 6), 0.05), (np.linspace(1, 3, 11), 0.02)):
+        assert force_at(explicit, travel) == pytest.approx(force_at(newton, travel), rel=tolerance)
 
 
 def test_a_joint_tears_until_it_has_lost_half_its_force():

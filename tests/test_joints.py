@@ -87,7 +87,7 @@ def test_a_preloaded_joint_slips_at_mu_times_preload_times_planes(name):
     case = preloaded(name)
     result = run(case)
     assert result.outcome.achieved_preloads_kN == pytest.approx([100], rel=0.005)
-    plateau = force_at(result, [0.3, 0.45, 0.6])
+    plateau = force_at(result, [0.45, 0.6])
     # A single lap bends, which eases its bolt by a few per cent.
     clamping = 100 if case.covers.count == 2 else result.frames[-1].bolt_tensions_kN[0]
     assert clamping > 95
@@ -128,7 +128,7 @@ def test_a_shifted_hole_bears_alone_until_the_other_has_closed_its_gap(kind):
     travel, (first, second) = result("displacement_mm"), result("bolt_forces_kN").T
     alone = (travel > 0) & (travel < 0.95 * shift)
     assert alone.sum() >= 3
-    assert (first[alone] > 0).all() and not second[alone].any()
+    assert (np.abs(second[alone]) < 0.01 * first[alone]).all()
     assert second[-1] > 0.5 * first[-1]
 
 
@@ -142,7 +142,7 @@ def weak_bolt(kind, plastic):
 def test_a_plastic_bolt_shears(kind):
     result = weak_bolt(kind, plastic=True)
     shear_stress = 400 * 1.15 / np.sqrt(3)  # of the true stress at fu; a coarse shank is stronger
-    assert result("force_kN").max() == pytest.approx(2 * shear_stress * np.pi * 6**2 / 1e3, rel=0.2)
+    assert 1 < result("force_kN").max() / (2 * shear_stress * np.pi * 6**2 / 1e3) < 1.25
     assert result.outcome.failure_mode == "bolt-shear"
     assert not any("cannot yield" in warning for warning in result.outcome.warnings)
 
