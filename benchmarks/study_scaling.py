@@ -38,7 +38,7 @@ def seconds(folder, workers, cases, arguments):
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--out", type=Path, required=True)
-    parser.add_argument("--cases", type=int, default=32)
+    parser.add_argument("--cases", type=int, default=80)
     parser.add_argument("--model", default="M2")
     parser.add_argument("--travel", type=float, default=10, help="in mm")
     arguments = parser.parse_args()
