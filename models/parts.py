@@ -14,6 +14,7 @@ from .seating import Seating
 
 # Between covers the rim of a hole cannot mushroom, and each further body costs time.
 _DIVISIONS = {"M1": 1.0, "M2": 0.75, "M3": 0.6}
+_FULL_BEARING = 4.0  # hole diameters: a longer end distance adds little strength
 
 
 def mirror_axes(case: Case, seating: Seating) -> tuple[int, ...]:
@@ -57,8 +58,9 @@ def cover_density(case: Case) -> Density:
     covers, plate = case.covers, case.plate
     if case.analysis.model == "M2":
         return STIFF_COVERS[case.analysis.mesh]
+    end_distance = min(case.bolts.e1, _FULL_BEARING * case.bolts.hole)
     strength = (
-        covers.count * covers.thickness * covers.material.fu * min(1, covers.e1 / case.bolts.e1)
+        covers.count * covers.thickness * covers.material.fu * min(1, covers.e1 / end_distance)
     )
     if strength > 1.5 * plate.thickness * plate.material.fu:
         return _preset(case)
