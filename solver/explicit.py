@@ -103,6 +103,7 @@ class Explicit:
             if self._travel >= end:
                 self._travel = end
                 return step + 1
+        self._motion.calm(_ROUND, self._speed)
         return _ROUND
 
     def _follow_elements(self) -> None:

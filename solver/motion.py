@@ -1,8 +1,9 @@
 """Central differences with a time step of 1, for which the masses are scaled.
 
 Damping acts on the difference between a node's velocity and its recent mean. It quiets
-vibration, but does not drag on steady motion. A change of speed is given to every node that is
-expected to move, so the scaled masses take no force from the supports.
+vibration, but does not drag on steady motion. A short mean serves every step, and a long one, for
+the slow vibrations of the whole joint, every round. A change of speed is given to every node that
+is expected to move, so the scaled masses take no force from the supports.
 """
 
 import numpy as np
@@ -13,6 +14,7 @@ from .pointers import pointer
 
 _DAMPING = 0.02  # of that difference, a step
 _MEMORY = 50.0  # steps over which the mean velocity is taken
+_SLOW_DAMPING, _LONG_MEMORY = 0.002, 600.0  # the same two, for slow vibrations
 _MARGIN = 1.15  # on the smallest stable mass, for what changes between two scalings
 
 
@@ -61,6 +63,7 @@ class Motion:
     def __init__(self, model: Model, parts: int) -> None:
         self._state = np.zeros((4, *model.points.shape))
         self.u, self.velocity, self._mean, self.forces = self._state
+        self._drift = np.zeros(model.points.shape)  # the long mean, less the expected velocity
         self.loads = np.zeros((1 + parts, *model.points.shape))
         self.mass = np.full(model.points.shape, 1e-30)
         self.work = np.zeros(3)  # of the supports, the contact and the damping
@@ -68,6 +71,15 @@ class Motion:
 
     def advance(self, gain: float) -> None:
         _advance(self._state, self.mass, self._guide, self.loads, gain, self.work)
+
+    def calm(self, steps: int, speed: float) -> None:
+        """Damp the slow vibrations of the last ``steps``, which the short memory lets through."""
+        lag = self._mean - speed * self._guide[0] - self._drift
+        self._drift += lag * (steps / _LONG_MEMORY)
+        change = self._guide[1] * lag * (-steps * _SLOW_DAMPING)
+        self.work[2] -= np.vdot(self.mass * change, self.velocity + change / 2)
+        self.velocity += change
+        self._mean += change
 
     def scale_masses(self, stiffness: Floats) -> None:
         """Raise each mass to what is stable for its node, and halt the nodes that nothing holds."""

@@ -25,7 +25,7 @@ class Settings:
     most_iterations: int = 25
 
     kinetic_share: float = 0.02  # explicit: the kinetic energy aimed at, over the internal
-    top_speed: float = 8e-4  # explicit: the travel in a step, over the size of the small elements
+    top_speed: float = 4e-4  # explicit: the travel in a step, over the size of the small elements
 
 
 DEFAULTS = Settings()
