@@ -25,7 +25,10 @@ from boltsplice.study_sweep import find_base, units_named
 _OWN_COLUMNS = {"base": "base", "units": "units"} | dict.fromkeys(
     ("note", "notes", "comment", "comments", "remark", "remarks"), "note"
 )
-_PLAIN_NUMBERS = ("along", "across", "count", "friction", "uniform_elongation", "W", "C1", "C2")
+_PLAIN_NUMBERS = (
+    *("along", "across", "count", "friction", "shank_friction"),
+    *("uniform_elongation", "W", "C1", "C2"),
+)
 _KINDS = {"mm": "displacement", "MPa": "stress", "kN": "force"}
 _UNIT_FORMS = ("{}", "{}mm", "{}[mm]", "{}(mm)", "{}in", "{}[in]", "{}(in)")
 _WITH_UNIT = (

@@ -89,6 +89,7 @@ class Analysis:
     travel: float | None
     fracture: bool
     loading: str
+    shank_friction: float
 
 
 @dataclass(frozen=True)

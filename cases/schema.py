@@ -165,6 +165,7 @@ class AnalysisTable(Table):
     model: Annotated[str, BeforeValidator(one_of(["M1", "M2", "M3", "strip"]))] | None = None
     mesh: Annotated[str, BeforeValidator(one_of(["coarse", "standard", "fine"]))] = "standard"
     friction: Annotated[float, between(0, 1)] = 0.25
+    shank_friction: Annotated[float, between(0, 1)] = 0.0
     travel: Length | None = None
     fracture: Switch = False
     loading: Annotated[str, BeforeValidator(one_of(["tension", "bending"]))] = "tension"

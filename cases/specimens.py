@@ -12,6 +12,7 @@ Content = dict[str, Any]
 
 THESIS = "Može 2008"
 PAPER = "Može 2021"
+_PAPER_FRICTION = {"friction": 0.1, "shank_friction": 0.1}  # it gives one for its whole model
 PLATE_LENGTH = "the default plate length"
 HEADS = "standard heads"
 STIFF_COVERS = "covers of the plate's steel, width and end distance"
@@ -250,7 +251,7 @@ def _delft() -> Iterator[Content]:
             "plate": _plate(row, row["steel"]),
             "bolts": _bolts(row, "12.9") | {"plastic": True},
             "covers": {"thickness": row["cover_t_mm"], "e1": cover_e1},
-            "analysis": {"model": "M3", "friction": 0.1},
+            "analysis": _PAPER_FRICTION | {"model": "M3"},
             "published": {
                 "source": PAPER,
                 "series": "Delft",
@@ -275,7 +276,7 @@ def _fea() -> Iterator[Content]:
             "plate": {"width": 187.2, "thickness": 6, "material": steels[grade]},
             "bolts": {"diameter": 12, "hole": 13, "along": 2, "across": 2, "e1": 104}
             | {"p1": 49.4, "p2": 156, "grade": "12.9"},
-            "analysis": {"friction": 0.1},
+            "analysis": _PAPER_FRICTION,
             "published": published
             | {"abaqus_force_kN": peak, "note": _note(*assumed, remark="Not tested.")},
         }
@@ -294,7 +295,7 @@ def _fea() -> Iterator[Content]:
             "plate": {"width": 500, "thickness": 8, "material": steels[grade]},
             "bolts": {"diameter": 20, "hole": 22, "across": 8, "e1": variant[:-1], "p2": 60}
             | {"grade": "12.9", "shifts": shifts},
-            "analysis": {"friction": 0.1, "loading": "bending"},
+            "analysis": _PAPER_FRICTION | {"loading": "bending"},
             "published": {
                 **published,
                 "abaqus_moment_kNm": row["moment_from_reaction_kNm"],

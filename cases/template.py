@@ -51,6 +51,7 @@ _GUIDE: dict[str, dict[str, tuple[Any, str]]] = {
         "model": ("M2", "M1 rigid bolts, M2 stiff covers, M3 everything deforms"),
         "mesh": ("standard", "coarse, standard or fine"),
         "friction": (0.25, "between plate and covers"),
+        "shank_friction": (0.1, "between a shank and its holes; none when left out"),
         "travel": (15, "when left out, run until the peak is clearly passed"),
         "fracture": (True, "go on until the plate tears"),
         "loading": ("bending", "turn the plate in its plane; tension when left out"),
@@ -68,7 +69,8 @@ def case_template(name: str = "joint") -> str:
         toml_line("name", title),
         _commented('units = "mm"', 'mm, MPa, kN; or "in": in, ksi, kip'),
     ]
-    unused = {"strip"} if case.bolts else {"bolts", "covers", "model", "friction", "loading"}
+    for_joints = {"bolts", "covers", "model", "friction", "shank_friction", "loading"}
+    unused = {"strip"} if case.bolts else for_joints
     for table, guide in _GUIDE.items():
         if table not in unused:
             keys = {key: entry for key, entry in guide.items() if key not in unused}

@@ -3,7 +3,7 @@
 from ..cases import DEFAULT_DAMAGE, Case
 
 _BOLTS = {
-    "M1": "Each bolt is a fixed, frictionless, rigid cylinder, and there are no covers.",
+    "M1": "Each bolt is a fixed, rigid cylinder, and there are no covers.",
     "M2": "The covers are elastic, fit the shanks and are free to move along the bolts. They carry "
     "no bearing unless the bolts can yield. The heads are held in the plate's plane and against "
     "rotation.",
@@ -34,8 +34,14 @@ def joint_assumptions(case: Case, mirrors: tuple[int, ...]) -> tuple[str, ...]:
         behaviour = "elastic-plastic" if case.bolts.plastic else "elastic"
         notes.append(
             f"Shanks are {behaviour} and have no thread. Heads and nuts are round and elastic, "
-            f"{case.bolt_head.across_flats:g} mm across. Only plate and cover have friction."
+            f"{case.bolt_head.across_flats:g} mm across. They have no friction."
         )
+    shank_friction = case.analysis.shank_friction
+    notes.append(
+        f"The shanks have a friction of {shank_friction:g} in their holes."
+        if shank_friction
+        else "The shanks have no friction in their holes."
+    )
     if case.bolts.preload:
         notes.append(
             "The displacement counts from bolts centred in their holes, so it includes slip."

@@ -2,9 +2,17 @@
 
 import numpy as np
 
+from ..materials.jit import Floats
+from ..solver.contact import ContactState
 from ..solver.increment import Increment
 from .frames import Fields, Frame
 from .specimen import BoltGauge, Specimen
+
+
+def _resultant(contact: ContactState, pairs: tuple[int, ...]) -> Floats:
+    """The pressure and friction that these pairs put on their masters, in N."""
+    chosen = np.isin(contact.pair, pairs)
+    return np.asarray(-(contact.force[chosen] + contact.friction[chosen]).sum(axis=0))
 
 
 def _bolt_readings(
@@ -13,7 +21,7 @@ def _bolt_readings(
     """Bearing force and tension in kN, and the hole's elongation in mm."""
     contact, model = step.contact, specimen.model
     planes = 2 if 2 in model.mirror_axes else 1
-    along, across, _ = -contact.force[np.isin(contact.pair, bolt.bearing)].sum(axis=0)
+    along, across, _ = _resultant(contact, bolt.bearing)
     bearing = along if specimen.arm is None else np.copysign(np.hypot(along, across), along)
     tension = np.linalg.norm(contact.force[contact.pair == bolt.head].sum(axis=0))
     wall = model.points[bolt.wall, 0]
@@ -26,9 +34,8 @@ def _bolt_readings(
 
 def _face_force(specimen: Specimen, step: Increment) -> float:
     """What the covers take from the plate's faces in kN: friction, and pressure on its bulges."""
-    contact = step.contact
-    force = contact.friction[:, 0].sum() + contact.force[contact.pair == specimen.faces, 0].sum()
-    return float(-force * specimen.share / 1e3) + 0.0
+    faces = () if specimen.faces is None else (specimen.faces,)
+    return float(_resultant(step.contact, faces)[0] * specimen.share / 1e3) + 0.0
 
 
 def read_frame(specimen: Specimen, step: Increment) -> Frame:

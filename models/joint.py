@@ -113,7 +113,8 @@ class _Builder:
         rim = sheet.near(
             mesh.top if on_mirror else np.r_[mesh.top, mesh.bottom], centre, _RIM * hole
         )
-        pairs = ContactPair(wall, shank, exposed=exposed), ContactPair(rim, shank)
+        friction = self.case.analysis.shank_friction
+        pairs = ContactPair(wall, shank, friction, exposed), ContactPair(rim, shank, friction)
         return tuple(self.assembly.touch(pair) for pair in pairs)
 
     def _hold_bolt(self, solid: Solid, first: int, half: bool) -> None:

@@ -15,7 +15,7 @@ from boltsplice.models.simulation import Simulation
 COARSE_TEARING = {"name": "S355", "C1": 0.4, "C2": 0.7, "element_size": 5}
 _TABLES = {
     "plate": ("width", "thickness", "material", "length"),
-    "analysis": ("model", "mesh", "friction", "travel", "fracture", "loading"),
+    "analysis": ("model", "mesh", "friction", "shank_friction", "travel", "fracture", "loading"),
 }
 
 

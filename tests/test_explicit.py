@@ -8,12 +8,14 @@ from blocks import ELASTIC, FLOW, STEEL, bar, box, distorted, force_of, last, mo
 from joints import COARSE_TEARING, drive, force_at, joint, run
 
 from boltsplice.materials import Damage, Material
+from boltsplice.models.parts import cover_density
 from boltsplice.models.simulation import build
 from boltsplice.solver.batches import Batches
 from boltsplice.solver.elements import MaterialState, Response, internal_forces
 from boltsplice.solver.explicit import Explicit
 from boltsplice.solver.hexahedron import prepare
 from boltsplice.solver.model import ContactPair, Cylinder
+from boltsplice.solver.motion import Motion
 from boltsplice.solver.newton import Newton
 from boltsplice.solver.settings import DEFAULTS
 
@@ -102,8 +104,33 @@ def test_a_face_that_removal_lays_bare_carries_contact(exposed):
         assert end.displacement[solid.at(0, 1), 0] == pytest.approx(-1.3, abs=0.003)
 
 
+def test_a_slow_vibration_dies_out_and_a_steady_drift_goes_on():
+    """One node swings on a spring with a period of 3,000 steps; the others are free."""
+    model = model_of(box((1, 1, 1)), fixed=False, motion=0.0)
+    motion = Motion(model, 1)
+    motion.scale_masses(np.ones(8))
+    spring = motion.mass[0, 0] * (2 * np.pi / 3000) ** 2
+    motion.u[0, 0], motion.velocity[1, 0] = 1.0, 1.0
+    speeds = []
+    for _ in range(300):
+        for _ in range(40):
+            motion.loads[1, 0, 0] = spring * motion.u[0, 0]
+            motion.advance(0.0)
+        motion.calm(40, 0.0)
+        speeds.append(motion.velocity[1, 0])
+    assert np.hypot(motion.u[0, 0], motion.velocity[0, 0] * 3000 / (2 * np.pi)) < 0.2
+    assert speeds[-1] == pytest.approx(speeds[150], rel=1e-3) and speeds[-1] > 0.2
+
+
 def tearing(**keys):
     return joint(material=COARSE_TEARING, fracture=True, **keys)
+
+
+@pytest.mark.parametrize(("cover_e1", "may_tear"), [(90, False), (25, True)])
+def test_only_covers_that_may_tear_get_the_mesh_for_it(cover_e1, may_tear):
+    """The plate's very long end distance makes it no stronger than thick covers."""
+    case = tearing(model="M3", e1=600, covers={"thickness": 15, "e1": cover_e1})
+    assert cover_density(case).even_rings == may_tear
 
 
 @pytest.mark.parametrize("kind", ["M1", "M2", "M3"])
@@ -112,7 +139,7 @@ def test_explicit_and_newton_curves_agree_before_damage(kind):
     explicit, newton = (drive(driver, specimen, 3.0) for driver in (Explicit, Newton))
     assert newton.frames[-1].max_initiation < 1 and not explicit.frames[-1].removed_elements
     # The explicit curve rings until the joint yields widely, and is held to less before that.
-    for travel, tolerance in ((np.linspace(0.5, 1, 6), 0.05), (np.linspace(1, 3, 11), 0.02)):
+    for travel, tolerance in ((np.linspace(0.3, 0.6, 4), 0.08), (np.linspace(0.6, 3, 25), 0.02)):
         assert force_at(explicit, travel) == pytest.approx(force_at(newton, travel), rel=tolerance)
 
 

@@ -47,8 +47,9 @@ def test_a_joint_scaled_by_ten_converges_alike(kind):
         {"model": "M2"},
         {"model": "M3"},
         {"model": "M3", "covers": {"thickness": 6}},
+        *({"model": kind, "shank_friction": 0.2} for kind in ("M1", "M2", "M3")),
     ],
-    ids=["M1", "M2", "M3", "M3 with thin covers"],
+    ids=["M1", "M2", "M3", "M3 with thin covers", "rough M1", "rough M2", "rough M3"],
 )
 def test_bolt_forces_and_friction_add_up_to_the_force_in_every_increment(keys):
     result = run(joint(travel=5, **TWO_ROWS, **keys))
@@ -57,6 +58,14 @@ def test_bolt_forces_and_friction_add_up_to_the_force_in_every_increment(keys):
     assert carried == pytest.approx(result("force_kN"), rel=0.005, abs=1e-6)
     assert (result.frames[-1].friction_kN > 5) == (keys["model"] != "M1")
     assert result("penetration_mm").max() < 0.01
+
+
+def test_friction_on_the_shank_raises_the_force_by_less_than_full_sliding_would():
+    """Sliding all round a half circle under an even pressure would add a share of mu."""
+    smooth, rough = (run(joint(travel=3, shank_friction=mu)).frames[-1] for mu in (0, 0.2))
+    assert 1.02 < rough.force_kN / smooth.force_kN < 1.2
+    assert rough.friction_kN == 0
+    assert rough.fields.friction_stress.max() > 0 == smooth.fields.friction_stress.max()
 
 
 def test_a_long_cover_stays_clear_of_the_grip():
