@@ -18,7 +18,7 @@ from boltsplice.study_rows import Row
 
 # One travel for a whole series, so that no run's end depends on what was published of it.
 _TRAVEL_MM = {"L": 22.0, "parametric": 20.0}
-_TO_FRACTURE = ("Delft-", "FEA1-")
+_TO_FRACTURE = ("Delft", "FEA")  # their paper's runs had damage
 
 
 def validate(
@@ -89,7 +89,7 @@ def specimens(
                 model=options.model if case.bolts else None,
                 mesh=mesh,
                 travel=options.travel or _TRAVEL_MM.get(case.published.series),
-                fracture=case.name.startswith(_TO_FRACTURE) if fracture is None else fracture,
+                fracture=case.published.series in _TO_FRACTURE if fracture is None else fracture,
             )
         except InputError as error:
             entries.append(Entry(case.name, None, inputs, " ".join(str(error).splitlines())))

@@ -199,8 +199,6 @@ def fracture_figures(groups):
     four = _with(named(groups["FEA-all"], FEA), "error", error)
     modes = groups["B1"] + groups["B2"] + groups["L"]
     yield errors(f"{', '.join(FEA)}, peak against the paper", four, "error", worst=7)
-    damaged = _with(groups["FEA2-fracture"], "error", error)
-    yield errors(f"{', '.join(FEA[2:])} with damage, as in the paper", damaged, "error", worst=7)
     yield count("B and L fail as their tests did", modes, lambda r: r["failure_mode_matches"], 14)
     what = ", ".join(f"{name} by {mode}" for name, mode in TORN.items())
     yield count(f"Run to fracture: {what}", groups["B-fracture"], torn)

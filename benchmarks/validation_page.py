@@ -36,7 +36,7 @@ SECTIONS = {
     "Talja": ("Talja-double",),
     "Parametric": ("parametric-all",),
     "FEA": ("FEA-all",),
-    "Single runs": ("B116", "B116-fine", "B121", "B-fracture", "FEA2-fracture"),
+    "Single runs": ("B116", "B116-fine", "B121", "B-fracture"),
 }
 COLUMNS = (
     ("Peak kN", "peak_force_kN", ".1f"),

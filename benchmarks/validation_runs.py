@@ -64,12 +64,11 @@ GROUPS = {
     "FEA": Group("FEA", FEA),
     "B-fracture": Group("B1", tuple(TORN), {"fracture": True}),
     "KK-all": Group("KK"),
-    "FEA2-fracture": Group("FEA", FEA[2:], {"fracture": True}),
     "Delft-all": Group("Delft"),
     "FEA-all": Group("FEA"),
     "parametric-all": Group("parametric"),
 }
-DEFAULT_GROUPS = [name for name in GROUPS if name != "parametric-all"]
+DEFAULT_GROUPS = [name for name in GROUPS if name not in ("FEA-all", "parametric-all")]
 
 
 def parser_for(doc):
@@ -129,7 +128,7 @@ if __name__ == "__main__":
         choices=GROUPS,
         default=DEFAULT_GROUPS,
         metavar="NAME",
-        help=f"of {', '.join(GROUPS)}; all but the last if left out",
+        help=f"of {', '.join(GROUPS)}; all but the last two if left out",
     )
     arguments = parser.parse_args()
     terminal.finish(solve(lambda: planned(arguments.groups, arguments.mesh), arguments))

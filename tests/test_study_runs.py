@@ -272,10 +272,8 @@ def test_each_series_ends_by_one_rule_for_all_its_specimens():
 
     assert rules("L") == {(22, False, True)}
     assert rules("parametric") == {(20, False, False)}
-    assert rules("Delft") == rules("FEA", "FEA1*") == {(None, True, False)}
-    assert (
-        rules("FEA", "FEA2*") == rules("strips,B1,B2,KY,AL,KK,RE,Talja") == {(None, False, False)}
-    )
+    assert rules("Delft") == rules("FEA") == {(None, True, False)}
+    assert rules("strips,B1,B2,KY,AL,KK,RE,Talja") == {(None, False, False)}
 
 
 def test_a_run_short_of_its_peak_goes_on_where_that_is_asked(
