@@ -7,7 +7,7 @@ PYTHON ?= $(firstword $(foreach name,python3 python3.13 python3.12 python3.11,\
 VENV ?= .venv
 BIN = $(VENV)/bin
 LIBRARIES = libglu1-mesa libgl1 libgomp1 libxcursor1 libxft2 libxinerama1 libosmesa6
-SUBPACKAGES = post design models cases meshing solver materials
+SUBPACKAGES = post design models cases meshing solver materials kernels
 
 .PHONY: demo test lint libraries
 

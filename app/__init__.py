@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any
 
 # A public name is listed twice: for type checkers here, and for the interpreter in _HOMES.
 if TYPE_CHECKING:
-    from boltsplice.calibration import calibrate as calibrate
-    from boltsplice.calibration_input import Certificate as Certificate
-    from boltsplice.calibration_input import Coupon as Coupon
-    from boltsplice.calibration_input import ShearTest as ShearTest
-    from boltsplice.calibration_result import Calibration as Calibration
+    from boltsplice.calibration.fitting import calibrate as calibrate
+    from boltsplice.calibration.inputs import Certificate as Certificate
+    from boltsplice.calibration.inputs import Coupon as Coupon
+    from boltsplice.calibration.inputs import ShearTest as ShearTest
+    from boltsplice.calibration.result import Calibration as Calibration
     from boltsplice.cases import Case as Case
     from boltsplice.cases import InputError as InputError
     from boltsplice.cases import case_from_mapping as case_from_mapping
@@ -28,23 +28,23 @@ if TYPE_CHECKING:
     from boltsplice.pipeline import Progress as Progress
     from boltsplice.pipeline import RunInterrupted as RunInterrupted
     from boltsplice.pipeline import run as run
-    from boltsplice.post.readouts import read_outs as read_outs
-    from boltsplice.post.report import write_report as write_report
+    from boltsplice.post.plots.scatter import plot_scatter as plot_scatter
+    from boltsplice.post.report.page import write_report as write_report
     from boltsplice.post.result import Result as Result
     from boltsplice.post.result import load_result as load_result
-    from boltsplice.post.scatter import plot_scatter as plot_scatter
+    from boltsplice.post.results.readouts import read_outs as read_outs
     from boltsplice.post.system import MissingLibraryError as MissingLibraryError
-    from boltsplice.study import Study as Study
-    from boltsplice.study import run_study as run_study
+    from boltsplice.study.runner import Study as Study
+    from boltsplice.study.runner import run_study as run_study
     from boltsplice.validation import validate as validate
 
 __version__ = "0.1.0"
 
 _HOMES = {
-    "Calibration": "calibration_result",
+    "Calibration": "calibration.result",
     "Case": "cases",
-    "Certificate": "calibration_input",
-    "Coupon": "calibration_input",
+    "Certificate": "calibration.inputs",
+    "Coupon": "calibration.inputs",
     "Deck": "exporting",
     "InputError": "cases",
     "MissingLibraryError": "post.system",
@@ -53,7 +53,7 @@ _HOMES = {
     "RecordOptions": "cases.records",
     "Result": "post.result",
     "RunInterrupted": "pipeline",
-    "ShearTest": "calibration_input",
+    "ShearTest": "calibration.inputs",
     "Study": "study",
     "annex_d": "design",
     "calibrate": "calibration",
@@ -63,8 +63,8 @@ _HOMES = {
     "export": "exporting",
     "load_case": "cases",
     "load_result": "post.result",
-    "plot_scatter": "post.scatter",
-    "read_outs": "post.readouts",
+    "plot_scatter": "post.plots.scatter",
+    "read_outs": "post.results.readouts",
     "run": "pipeline",
     "run_study": "study",
     "series": "cases",

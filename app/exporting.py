@@ -46,23 +46,23 @@ def export(
     path = Path(out).expanduser()
     _check_free(path)
     try:
-        from boltsplice.models import deck
+        from boltsplice.models.deck import steps as deck
         from boltsplice.models.simulation import build
 
-        specimen = build(case)
+        meshed = build(case)
     except (ImportError, OSError) as error:
         raise MissingLibraryError(
             f"the mesher cannot load: {error}\n{install_line(MESHING_PACKAGES)}"
         ) from error
-    text = deck.deck_text(case, specimen)
+    text = deck.deck_text(case, meshed)
     path.parent.mkdir(parents=True, exist_ok=True)
     _check_free(path)  # meshing takes time
     write_atomic(path, text)
     return Deck(
         path,
-        len(specimen.model.elements),
-        deck.deck_travel(case, specimen),
-        deck.force_factor(specimen),
+        len(meshed.model.elements),
+        deck.deck_travel(case, meshed),
+        deck.force_factor(meshed),
         (deck.NO_TEARING,) * case.analysis.fracture,
     )
 

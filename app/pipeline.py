@@ -15,16 +15,16 @@ import numpy as np
 
 from boltsplice.cases import Case, InputError, load_case
 from boltsplice.cases.records import RecordOptions, read_measured_curve
-from boltsplice.post import store
-from boltsplice.post.comparison import MeasuredCurve
 from boltsplice.post.files import write_json
 from boltsplice.post.result import Result, load_result
+from boltsplice.post.results import store
+from boltsplice.post.results.comparison import MeasuredCurve
 from boltsplice.post.system import MESHING_PACKAGES, MissingLibraryError, install_line
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
-    from boltsplice.models.frames import Frame
+    from boltsplice.models.readings.frames import Frame
     from boltsplice.models.simulation import Simulation
 
 PathLike = str | os.PathLike[str]

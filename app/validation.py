@@ -6,15 +6,16 @@ from functools import partial
 
 from boltsplice import cases
 from boltsplice.cases import Case, InputError
-from boltsplice.cases.errors import suggestion
-from boltsplice.cases.schema import AnalysisTable, parse
+from boltsplice.cases.inputs.errors import suggestion
+from boltsplice.cases.inputs.toml_tables import parse
+from boltsplice.cases.schema import AnalysisTable
 from boltsplice.pipeline import with_options
-from boltsplice.post import curves
-from boltsplice.post.comparison import against_published, error_percent
 from boltsplice.post.result import Result
-from boltsplice.study import PathLike, Plots, Report, Study, run_entries
-from boltsplice.study_fields import Entry
-from boltsplice.study_rows import Row
+from boltsplice.post.results import curves
+from boltsplice.post.results.comparison import against_published, error_percent
+from boltsplice.study.fields import Entry
+from boltsplice.study.rows import Row
+from boltsplice.study.runner import PathLike, Plots, Report, Study, run_entries
 
 # One travel for a whole series, so that no run's end depends on what was published of it.
 _TRAVEL_MM = {"L": 22.0, "parametric": 20.0}
@@ -164,7 +165,7 @@ def _at_abaqus_point(result: Result | None, at: float | None) -> tuple[list[floa
 
 
 def _plots(study: Study) -> Plots:
-    from boltsplice.post import study_plots
+    from boltsplice.post.plots import study as study_plots
 
     pairs = zip(study.rows, study.results, strict=True)
     solved = [(row["name"], result) for row, result in pairs if result]

@@ -3,8 +3,8 @@
 python benchmarks/thesis_l.py --out runs/l
 """
 
-from validation_figures import l_figures
-from validation_runs import run_series
+from validation.figures import l_figures
+from validation.runs import run_series
 
 if __name__ == "__main__":
     run_series("L", l_figures, __doc__)

@@ -1,13 +1,13 @@
 """What a joint is: case files, steels and the catalogue of published specimens."""
 
-from .case import Analysis, Bolts, Case, Covers, Plate, Published, Shift, Strip
-from .errors import InputError
+from .case import Case, case_from_mapping
+from .catalogue import SERIES, case_to_toml, catalogue, load_case, series
+from .description import Analysis, Bolts, Covers, Plate, Published, Shift, Strip
 from .fasteners import Head
-from .library import SERIES, case_to_toml, catalogue, load_case, series
-from .material_file import load_material, save_material, steel_from_mapping
-from .resolve import case_from_mapping
+from .inputs.errors import InputError
 from .schema import case_fields
-from .steels import DEFAULT_DAMAGE, Steel
+from .steels.material_file import load_material, save_material, steel_from_mapping
+from .steels.steel import DEFAULT_DAMAGE, Steel
 from .template import case_template
 
 __all__ = [

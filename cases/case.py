@@ -1,135 +1,37 @@
-"""What a joint is. Every value is in mm, MPa or kN, with its default filled in."""
+"""A valid case: made from what the user wrote, and varied by writing it anew."""
 
+import dataclasses
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any
 
-from .fasteners import Head, standard_head, stress_area
-from .steels import Steel, bolt_steel
+from .arrangement import resolve_joint
+from .description import Description, Published
+from .inputs.errors import InputError, shown
+from .inputs.toml_tables import parse
+from .inputs.values import already_converted, fold
+from .joint import Joint
+from .resolve import describe, fingerprint
+from .rules import check_rules
+from .schema import CaseTable, case_fields
+from .steels.material_file import steel_reference
 
-
-@dataclass(frozen=True)
-class Plate:
-    """The loaded plate. ``length`` runs from the last hole's centre to the loaded face."""
-
-    width: float
-    thickness: float
-    length: float
-    material: Steel
-
-
-class Shift(NamedTuple):
-    """The move of one bolt's holes along the load, positive away from the plate's free end."""
-
-    bolt: int
-    plate: float
-    cover: float
+Folder = str | os.PathLike[str] | None
 
 
 @dataclass(frozen=True)
-class Bolts:
-    """A grid of bolts. ``e2`` runs from the edge at y = -width / 2 to the first line.
-
-    ``p1`` is zero when there is one row, and ``p2`` when there is one line. ``preload`` is the
-    force in each bolt.
-    """
-
-    diameter: float
-    hole: float
-    along: int
-    across: int
-    e1: float
-    e2: float
-    p1: float
-    p2: float
-    grade: str
-    plastic: bool
-    washers: bool
-    preload: float
-    shifts: tuple[Shift, ...]
-
-    @property
-    def count(self) -> int:
-        return self.along * self.across
-
-    @property
-    def stress_area(self) -> float:
-        """One bolt's tensile stress area in the thread, in mm²."""
-        return stress_area(self.diameter)
-
-
-@dataclass(frozen=True)
-class Covers:
-    """One or two cover plates. ``e1`` runs from the last row to the covers' own free end."""
-
-    count: int
-    thickness: float
-    e1: float
-    material: Steel
-
-
-@dataclass(frozen=True)
-class Strip:
-    """A tension strip without bolts, ``length`` between the grips, with a hole unless it is 0."""
-
-    hole: float
-    e2: float
-    grips: str
-    length: float
-
-
-@dataclass(frozen=True)
-class Analysis:
-    """How the case is solved. Without a ``travel``, a run finds its own end."""
-
-    model: str
-    mesh: str
-    friction: float
-    travel: float | None
-    fracture: bool
-    loading: str
-    shank_friction: float
-
-
-@dataclass(frozen=True)
-class Published:
-    """What a source reports of a specimen. ``note`` lists what had to be assumed."""
-
-    source: str = ""
-    series: str = ""
-    test_peak_kN: float | None = None
-    test_displacement_at_peak_mm: float | None = None
-    test_failure: str | None = None
-    test_failure_modes: tuple[str, ...] = ()
-    test_stopped_early: bool = False
-    abaqus_model: str | None = None
-    abaqus_force_kN: float | None = None
-    abaqus_displacement_mm: float | None = None
-    abaqus_bolt_forces_kN: tuple[float, ...] = ()
-    abaqus_friction_kN: float | None = None
-    abaqus_moment_kNm: float | None = None
-    note: str = ""
-
-
-@dataclass(frozen=True)
-class Case:
+class Case(Description):
     """A valid joint, which has ``bolts`` and ``covers``, or a ``strip``, and its analysis.
 
-    Make one with ``load_case`` or ``case_from_mapping``, and vary it with ``replace``.
-    ``units`` only records what the user's file was written in.
+    Make one with ``load_case`` or ``case_from_mapping``, and vary it with ``replace``. Values are
+    in mm, MPa and kN; ``units`` only records what the user's file was written in.
     """
 
-    name: str
-    units: str
-    plate: Plate
-    bolts: Bolts | None
-    covers: Covers | None
-    strip: Strip | None
-    analysis: Analysis
-    published: Published | None
     # What the user wrote, without the defaults, so that replace() can derive them again.
-    _given: Mapping[str, Any] = field(repr=False, compare=False)
+    _given: Mapping[str, Any] = dataclasses.field(repr=False, compare=False)
 
     def replace(
         self,
@@ -143,37 +45,82 @@ class Case:
         The changes are in ``units``, and material files are looked for in ``folder``. Defaults
         are derived again, and ``published`` is dropped when the joint is no longer the same.
         """
-        from .resolve import changed_case  # which itself builds on this module
+        return _changed_case(self._given, changes, units, folder)
 
-        return changed_case(self._given, changes, units, folder)
+    @cached_property
+    def joint(self) -> Joint:
+        """The parts in space, as they are solved."""
+        return resolve_joint(self)
 
-    @property
-    def bolt_positions(self) -> tuple[tuple[float, float], ...]:
-        """The unshifted grid: x from the free end, y from the centre line; empty for a strip.
 
-        Bolt 1 comes first, then row by row from the free end, by rising y within a row.
-        """
-        if (bolts := self.bolts) is None:
-            return ()
-        first = bolts.e2 - self.plate.width / 2
-        return tuple(
-            # Rounding keeps the lines of a centred group exact mirror images.
-            (bolts.e1 + row * bolts.p1, round(first + line * bolts.p2, 8) + 0.0)
-            for row in range(bolts.along)
-            for line in range(bolts.across)
-        )
+def case_from_mapping(mapping: Mapping[str, Any], folder: Folder = None) -> Case:
+    """The Case of a case file's content. Material files are looked for in ``folder``.
 
-    @property
-    def bolt_steel(self) -> Steel:
-        """The elastic-plastic steel of the bolts' grade."""
-        return bolt_steel(self._bolts().grade)
+    Keys may also be dotted, as in ``{"plate.width": 150}``, and numbers may be text.
+    """
+    base = None if folder is None else Path(folder)
+    dotted = {key: value for key, value in mapping.items() if "." in str(key)}
+    content = {key: value for key, value in mapping.items() if key not in dotted}
+    table = parse(
+        CaseTable, _with_changes(content, dotted, base), folder=base, fields=case_fields()
+    )
+    described = describe(table)
+    given = table.model_dump(exclude_unset=True, exclude={"published"})
+    case = Case(**vars(described), _given=given | {"original_units": described.units})
+    check_rules(case, case.joint, table.units)
+    return _with_published(case, table)
 
-    @property
-    def bolt_head(self) -> Head:
-        """The standard head, washer and nut for the bolts' diameter."""
-        return standard_head(self._bolts().diameter)
 
-    def _bolts(self) -> Bolts:
-        if self.bolts is None:
-            raise AttributeError(f"{self.name} is a strip, which has no bolts.")
-        return self.bolts
+def _changed_case(
+    given: Mapping[str, Any], changes: Mapping[str, Any], units: str, folder: Folder
+) -> Case:
+    if any(fold(str(key)) == "units" for key in changes):
+        raise InputError("units cannot be changed in a finished case. Set it in the case file.")
+    for field, value in changes.items():
+        part, _, key = str(field).casefold().partition(".material.")
+        tabulated = key in ("fy", "fu") and "flow_curve" in given.get(part, {}).get("material", {})
+        if tabulated and f"{part}.material" not in changes:
+            raise InputError(
+                f"{field} = {shown(value)} would not change the flow curve of that steel. "
+                f"Replace {part}.material as a whole, such as by {{ fy = ..., fu = ... }}."
+            )
+    content = already_converted(given) | {"units": units}
+    base = None if folder is None else Path(folder)
+    return case_from_mapping(_with_changes(content, changes, base), folder)
+
+
+def _with_changes(
+    content: Mapping[str, Any], changes: Mapping[str, Any], folder: Path | None
+) -> Mapping[str, Any]:
+    # Whole tables go first, so that "plate.material" does not undo "plate.material.C1".
+    for field in sorted(changes, key=lambda field: str(field).count(".")):
+        content = _with_value(content, str(field).split("."), changes[field], field, folder)
+    return content
+
+
+def _with_value(
+    table: Mapping[str, Any], keys: list[str], value: Any, field: str, folder: Path | None
+) -> dict[str, Any]:
+    key = next((known for known in table if fold(str(known)) == fold(keys[0])), keys[0])
+    if len(keys) > 1:
+        inner = table.get(key)
+        if inner is None and value is None:
+            return dict(table)
+        if fold(key) == "material" and inner is not None and not isinstance(inner, Mapping):
+            try:
+                inner = steel_reference(inner, folder)
+            except ValueError as error:
+                raise InputError(f"{field.rpartition('.')[0]} = {shown(inner)} {error}") from None
+        if inner is not None and not isinstance(inner, Mapping):
+            raise InputError(f"{field} is not a field: {key} is a value, not a table.")
+        value = _with_value(inner or {}, keys[1:], value, field, folder)
+    return {**table, key: value}
+
+
+def _with_published(case: Case, table: CaseTable) -> Case:
+    """Attach the published values, unless they are marked as those of another joint."""
+    if table.published is None or table.published.joint not in (None, mark := fingerprint(case)):
+        return case
+    values = table.published.model_dump(exclude={"joint"})
+    given = {**case._given, "published": values | {"joint": mark}}
+    return replace(case, published=Published(**values), _given=given)

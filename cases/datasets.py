@@ -3,7 +3,7 @@
 import csv
 from pathlib import Path
 
-from .errors import InputError, suggestion
+from .inputs.errors import InputError, suggestion
 
 DATA = Path(__file__).parent / "data"
 

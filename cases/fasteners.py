@@ -4,7 +4,7 @@ import bisect
 import math
 from typing import NamedTuple
 
-from .values import INCH, KSI, tidy
+from .inputs.values import INCH, KSI, tidy
 
 
 class Grade(NamedTuple):

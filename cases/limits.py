@@ -1,6 +1,6 @@
 """How large a model may be, and how much memory it needs."""
 
-from .errors import InputError
+from .inputs.errors import InputError
 
 MAX_BOLTS = 200
 MAX_ELEMENTS = 500_000

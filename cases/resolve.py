@@ -1,89 +1,23 @@
-"""From what the user wrote to a Case, with every default derived, and back."""
+"""From what the user wrote to a description, with every default derived, and back."""
 
 import hashlib
 import json
-import os
-from collections.abc import Mapping
-from dataclasses import fields, replace
-from pathlib import Path
+from dataclasses import fields
 from typing import Any
 
-from .case import Analysis, Bolts, Case, Covers, Plate, Published, Shift, Strip
-from .errors import InputError, shown
+from .description import Analysis, Bolts, Covers, Description, Plate, Shift, Strip
 from .fasteners import standard_hole
+from .inputs.errors import InputError, shown
+from .inputs.toml_tables import FORMAT_VERSION
+from .inputs.values import tidy
 from .limits import check_bolts
-from .material_file import steel_reference
-from .rules import check_rules
-from .schema import FORMAT_VERSION, AnalysisTable, BoltsTable, CaseTable, CoversTable, parse
-from .steels import Steel, build_steel, steel_to_mapping
-from .values import already_converted, fold, tidy
-
-Folder = str | os.PathLike[str] | None
+from .schema import AnalysisTable, BoltsTable, CaseTable, CoversTable
+from .steels.steel import Steel, build_steel, steel_to_mapping
 
 STIFF_COVER_RATIO = 1.5  # a cover this many times as thick as the plate stays elastic
 
 
-def case_from_mapping(mapping: Mapping[str, Any], folder: Folder = None) -> Case:
-    """The Case of a case file's content. Material files are looked for in ``folder``.
-
-    Keys may also be dotted, as in ``{"plate.width": 150}``, and numbers may be text.
-    """
-    base = None if folder is None else Path(folder)
-    dotted = {key: value for key, value in mapping.items() if "." in str(key)}
-    content = {key: value for key, value in mapping.items() if key not in dotted}
-    table = parse(CaseTable, _with_changes(content, dotted, base), folder=base)
-    case = _resolve(table)
-    check_rules(case, table.units)
-    return _with_published(case, table)
-
-
-def changed_case(
-    given: Mapping[str, Any], changes: Mapping[str, Any], units: str, folder: Folder
-) -> Case:
-    if any(fold(str(key)) == "units" for key in changes):
-        raise InputError("units cannot be changed in a finished case. Set it in the case file.")
-    for field, value in changes.items():
-        part, _, key = str(field).casefold().partition(".material.")
-        tabulated = key in ("fy", "fu") and "flow_curve" in given.get(part, {}).get("material", {})
-        if tabulated and f"{part}.material" not in changes:
-            raise InputError(
-                f"{field} = {shown(value)} would not change the flow curve of that steel. "
-                f"Replace {part}.material as a whole, such as by {{ fy = ..., fu = ... }}."
-            )
-    content = already_converted(given) | {"units": units}
-    base = None if folder is None else Path(folder)
-    return case_from_mapping(_with_changes(content, changes, base), folder)
-
-
-def _with_changes(
-    content: Mapping[str, Any], changes: Mapping[str, Any], folder: Path | None
-) -> Mapping[str, Any]:
-    # Whole tables go first, so that "plate.material" does not undo "plate.material.C1".
-    for field in sorted(changes, key=lambda field: str(field).count(".")):
-        content = _with_value(content, str(field).split("."), changes[field], field, folder)
-    return content
-
-
-def _with_value(
-    table: Mapping[str, Any], keys: list[str], value: Any, field: str, folder: Path | None
-) -> dict[str, Any]:
-    key = next((known for known in table if fold(str(known)) == fold(keys[0])), keys[0])
-    if len(keys) > 1:
-        inner = table.get(key)
-        if inner is None and value is None:
-            return dict(table)
-        if fold(key) == "material" and inner is not None and not isinstance(inner, Mapping):
-            try:
-                inner = steel_reference(inner, folder)
-            except ValueError as error:
-                raise InputError(f"{field.rpartition('.')[0]} = {shown(inner)} {error}") from None
-        if inner is not None and not isinstance(inner, Mapping):
-            raise InputError(f"{field} is not a field: {key} is a value, not a table.")
-        value = _with_value(inner or {}, keys[1:], value, field, folder)
-    return {**table, key: value}
-
-
-def _resolve(table: CaseTable) -> Case:
+def describe(table: CaseTable) -> Description:
     if (table.bolts is None) == (table.strip is None):
         raise InputError(
             "bolts is missing. Add a [bolts] table, or [strip] for a plate without bolts."
@@ -107,8 +41,7 @@ def _resolve(table: CaseTable) -> Case:
     options = (table.analysis or AnalysisTable()).model_dump()
     options["model"] = options["model"] or model
     analysis = Analysis(**options)
-    given = table.model_dump(exclude_unset=True, exclude={"published"}) | {"original_units": units}
-    return Case(table.name, units, plate, bolts, covers, strip, analysis, None, given)
+    return Description(table.name, units, plate, bolts, covers, strip, analysis, None)
 
 
 def _bolts(table: BoltsTable, width: float, units: str) -> Bolts:
@@ -177,16 +110,7 @@ def _strip(table: CaseTable) -> Strip:
     return Strip(strip.hole, strip.e2 or width / 2, strip.grips, strip.length or tidy(3 * width))
 
 
-def _with_published(case: Case, table: CaseTable) -> Case:
-    """Attach the published values, unless they are marked as those of another joint."""
-    if table.published is None or table.published.joint not in (None, mark := _fingerprint(case)):
-        return case
-    values = table.published.model_dump(exclude={"joint"})
-    given = {**case._given, "published": values | {"joint": mark}}
-    return replace(case, published=Published(**values), _given=given)
-
-
-def _fingerprint(case: Case) -> str:
+def fingerprint(case: Description) -> str:
     """A mark of the specimen itself, which no choice of how to model it changes."""
     sizes: list[object] = [case.plate.width, case.plate.thickness, case.analysis.loading]
     steels = [case.plate.material]
@@ -201,7 +125,7 @@ def _fingerprint(case: Case) -> str:
     return hashlib.sha256(json.dumps(sizes).encode()).hexdigest()[:12]
 
 
-def case_to_mapping(case: Case) -> dict[str, Any]:
+def case_to_mapping(case: Description) -> dict[str, Any]:
     """A case file's content in mm, MPa and kN, with every default filled in."""
     content: dict[str, Any] = {"format_version": FORMAT_VERSION, "name": case.name, "units": "mm"}
     if case.units != "mm":
@@ -219,5 +143,5 @@ def case_to_mapping(case: Case) -> dict[str, Any]:
     else:
         content["bolts"]["shifts"] = [shift._asdict() for shift in case.bolts.shifts]
     if case.published is not None:
-        content["published"]["joint"] = _fingerprint(case)
+        content["published"]["joint"] = fingerprint(case)
     return content

@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from .case import Bolts, Case, Covers, Shift, Strip
-from .errors import InputError
-from .values import FORCE, LENGTH
+from .description import Bolts, Covers, Description, Shift, Strip
+from .inputs.errors import InputError
+from .inputs.values import FORCE, LENGTH
+from .joint import Joint
 
 MIN_LIGAMENT = 0.05  # of the hole's diameter
 ROUNDING = 1e-9
@@ -20,14 +21,14 @@ class Words(NamedTuple):
         return LENGTH.text(length, self.units)
 
 
-def check_rules(case: Case, units: str) -> None:
+def check_rules(case: Description, joint: Joint, units: str) -> None:
     """Raise an InputError that lists what is wrong, if anything is."""
     say = Words(units)
     if case.bolts is not None and case.covers is not None:
         faults = list(_grid_faults(case, case.bolts, case.covers, say))
         if not faults:  # shifts are judged against a sound grid
-            faults += _shift_faults(case, case.bolts, case.covers, say)
-        faults += _model_faults(case, case.bolts, case.covers, say)
+            faults += _shift_faults(case, joint, case.bolts, case.covers, say)
+        faults += _model_faults(case, joint, case.bolts, case.covers, say)
     else:
         assert case.strip is not None
         faults = list(_strip_faults(case, case.strip, say))
@@ -75,7 +76,7 @@ def _width_faults(
         )
 
 
-def _grid_faults(case: Case, bolts: Bolts, covers: Covers, say: Words) -> Iterator[str]:
+def _grid_faults(case: Description, bolts: Bolts, covers: Covers, say: Words) -> Iterator[str]:
     if bolts.diameter > bolts.hole:
         yield (
             f"bolts.diameter = {say(bolts.diameter)} is larger than bolts.hole = "
@@ -96,7 +97,9 @@ def _grid_faults(case: Case, bolts: Bolts, covers: Covers, say: Words) -> Iterat
     yield from _width_faults(case.plate.width, group, bolts.e2, bolts.hole, "bolts", say)
 
 
-def _shift_faults(case: Case, bolts: Bolts, covers: Covers, say: Words) -> Iterator[str]:
+def _shift_faults(
+    case: Description, joint: Joint, bolts: Bolts, covers: Covers, say: Words
+) -> Iterator[str]:
     numbers = [shift.bolt for shift in bolts.shifts]
     for number in sorted(set(numbers)):
         if number > bolts.count:
@@ -119,7 +122,10 @@ def _shift_faults(case: Case, bolts: Bolts, covers: Covers, say: Words) -> Itera
             f"fitted. Keep it within {say(2 * clearance)}, twice the clearance, or enlarge "
             "bolts.hole."
         )
-    elif case.analysis.model != "M3" and (spread := max(plate) - min(plate)) > clearance + ROUNDING:
+    elif (
+        joint.covers[0].role != "bears"
+        and (spread := max(plate) - min(plate)) > clearance + ROUNDING
+    ):
         yield (
             f"bolts.shifts differ by {say(spread)} in the plate, more than the clearance of "
             f"{say(clearance)} around the fixed bolts of {case.analysis.model}. Lessen them, or "
@@ -152,22 +158,24 @@ def _moved_hole_faults(
             )
 
 
-def _model_faults(case: Case, bolts: Bolts, covers: Covers, say: Words) -> Iterator[str]:
-    model = case.analysis.model
+def _model_faults(
+    case: Description, joint: Joint, bolts: Bolts, covers: Covers, say: Words
+) -> Iterator[str]:
+    model, role = case.analysis.model, joint.covers[0].role
     if model == "strip":
         yield 'analysis.model = "strip" is for a case without bolts. Choose M1, M2 or M3.'
     if covers.count > 2:
         yield f"covers.count = {covers.count} must be 1 for a single lap or 2 for a double lap."
-    if covers.count == 1 and model in ("M1", "M2"):
+    if covers.count == 1 and role != "bears":
         yield (
             f'analysis.model = "{model}" is for double laps, but covers.count = 1. '
             'Use "M3" for a single lap.'
         )
     preload = FORCE.text(bolts.preload, say.units)
     strength = case.bolt_steel.fu * bolts.stress_area / 1000
-    if bolts.preload and model == "M1":
+    if bolts.preload and role == "omitted":
         yield (
-            f'bolts.preload = {preload} needs covers to clamp, and analysis.model = "M1" has '
+            f'bolts.preload = {preload} needs covers to clamp, and analysis.model = "{model}" has '
             'none. Use "M2" or "M3", or leave the preload out.'
         )
     if bolts.preload > strength:
@@ -178,7 +186,7 @@ def _model_faults(case: Case, bolts: Bolts, covers: Covers, say: Words) -> Itera
         )
     head = case.bolt_head
     cap = head.washer_diameter if bolts.washers else head.across_flats
-    if model != "M1" and bolts.hole >= cap:
+    if role != "omitted" and bolts.hole >= cap:
         yield (
             f"bolts.hole = {say(bolts.hole)} lets the {'washer' if bolts.washers else 'head'}, "
             f"{say(cap)} wide, pass through. Make the hole smaller."
@@ -190,7 +198,7 @@ def _model_faults(case: Case, bolts: Bolts, covers: Covers, say: Words) -> Itera
         )
 
 
-def _strip_faults(case: Case, strip: Strip, say: Words) -> Iterator[str]:
+def _strip_faults(case: Description, strip: Strip, say: Words) -> Iterator[str]:
     if case.analysis.model != "strip":
         yield (
             f'analysis.model = "{case.analysis.model}" is for bolted joints, and this is a strip '

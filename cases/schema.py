@@ -1,21 +1,16 @@
 """What a case file may hold, key by key. A key that was left out is None or has its default."""
 
-from collections.abc import Mapping, Sequence
-from typing import Annotated, Any, TypeVar
+from collections.abc import Mapping
+from typing import Annotated
 
 from pydantic import (
-    BaseModel,
     BeforeValidator,
-    ConfigDict,
-    ValidationError,
     ValidationInfo,
-    model_validator,
 )
 
-from . import values
-from .errors import InputError, nearest, shown, suggestion
 from .fasteners import GRADES
-from .values import (
+from .inputs.toml_tables import FORMAT_VERSION, Table
+from .inputs.values import (
     Count,
     Diameter,
     Force,
@@ -24,94 +19,20 @@ from .values import (
     LengthOrZero,
     Number,
     Offset,
-    Strength,
     Switch,
     Units,
     between,
     one_of,
 )
-
-FORMAT_VERSION = 1
-MAX_CURVE_POINTS = 5000
-
-
-class Table(BaseModel):
-    """A TOML table whose keys may be in any letter case, and must all be known."""
-
-    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
-
-    @model_validator(mode="before")
-    @classmethod
-    def _spell_keys(cls, given: object) -> object:
-        if not isinstance(given, Mapping):
-            raise ValueError("must be a table of keys and values.")
-        known = {values.fold(key): key for key in cls.model_fields}
-        spelt: dict[str, object] = {}
-        for key, value in given.items():
-            proper = known.get(values.fold(str(key)))
-            if proper is None:
-                raise _BadKey(str(key), _unknown_key(str(key), list(cls.model_fields)))
-            if proper in spelt:
-                raise _BadKey(proper, "is given twice. Keep one.")
-            spelt[proper] = value
-        return {key: value for key, value in spelt.items() if value is not None}
-
-
-class _BadKey(ValueError):
-    def __init__(self, key: str, problem: str) -> None:
-        super().__init__(problem)
-        self.key = key[:60]
-
-
-def _unknown_key(key: str, valid: list[str]) -> str:
-    homes = [field for field in case_fields() if field.partition(".")[2] == key.lower()]
-    if homes and nearest(key, valid) is None:
-        return f"is not a key here. Did you mean {' or '.join(homes)}?"
-    return f"is not a known key. {suggestion(key, valid)}"
-
-
-def _flow_curve(given: object, info: ValidationInfo) -> list[tuple[float, float]]:
-    form = "must be a list of [true plastic strain, true stress] pairs"
-    if not isinstance(given, list | tuple) or not 0 < len(given) <= MAX_CURVE_POINTS:
-        raise ValueError(f"{form}, at most {MAX_CURVE_POINTS}.")
-    points: list[tuple[float, float]] = []
-    for index, pair in enumerate(given, 1):
-        if not isinstance(pair, list | tuple) or len(pair) != 2:
-            raise ValueError(f"{form}; point {index} is {shown(pair)}.")
-        try:
-            strain = values.number(pair[0])
-            if not points and strain != 0:
-                raise ValueError("must have zero plastic strain; the strain comes first in a pair.")
-            if points and not points[-1][0] < strain <= 10:
-                raise ValueError("must have a strain above the one before, and at most 10 (not %).")
-            quantity = values.FLOW_STRESS if points else values.STRENGTH
-            points.append((strain, quantity.convert(pair[1], values.units_of(info))))
-        except ValueError as error:
-            raise ValueError(f"has a fault: point {index}, {shown(pair)}, {error}") from None
-    return points
-
-
-class SteelTable(Table):
-    name: Label | None = None
-    fy: Strength | None = None
-    fu: Strength | None = None
-    flow_curve: Annotated[list[tuple[float, float]], BeforeValidator(_flow_curve)] | None = None
-    estimated: Switch | None = None
-    stainless: Switch = False
-    uniform_elongation: Annotated[float, between(0.02, 0.8)] | None = None
-    W: Annotated[float, between(-2, 1)] | None = None
-    C1: Annotated[float, between(0.01, 10)] | None = None
-    C2: Annotated[float, between(0.01, 10)] | None = None
-    element_size: Length | None = None
-    failure_displacement: Length | None = None
+from .model_types import MODEL_TYPES
+from .steels.material_file import steel_reference
+from .steels.schema import SteelTable
 
 
 def _steel(given: object, info: ValidationInfo) -> object:
     """Turn a steel's name, or the path of a material file, into a table."""
     if isinstance(given, Mapping):
         return given
-    from .material_file import steel_reference  # which itself builds on these tables
-
     return steel_reference(given, (info.context or {}).get("folder"))
 
 
@@ -162,7 +83,7 @@ class StripTable(Table):
 
 
 class AnalysisTable(Table):
-    model: Annotated[str, BeforeValidator(one_of(["M1", "M2", "M3", "strip"]))] | None = None
+    model: Annotated[str, BeforeValidator(one_of(MODEL_TYPES))] | None = None
     mesh: Annotated[str, BeforeValidator(one_of(["coarse", "standard", "fine"]))] = "standard"
     friction: Annotated[float, between(0, 1)] = 0.25
     shank_friction: Annotated[float, between(0, 1)] = 0.0
@@ -220,43 +141,3 @@ def case_fields() -> list[str]:
     }
     fields = [f"{name}.{key}" for name, table in tables.items() for key in table.model_fields]
     return ["name", *fields]
-
-
-AnyTable = TypeVar("AnyTable", bound=Table)
-
-
-def parse(table: type[AnyTable], given: Mapping[str, Any], **context: object) -> AnyTable:
-    """Check a file's content and convert it from its ``units``; report every fault at once."""
-    top = {values.fold(str(key)): value for key, value in given.items()}
-    version = top.get("formatversion")
-    if isinstance(version, int | float) and version > FORMAT_VERSION:
-        raise InputError(
-            f"format_version = {shown(version)} is newer than {FORMAT_VERSION}, the latest that "
-            "this boltsplice reads. Upgrade boltsplice."
-        )
-    try:
-        units = values.unit_system(top.get("units") or "mm")
-    except ValueError as error:
-        raise InputError(f"units = {shown(top['units'])} {error}") from None
-    try:
-        return table.model_validate(given, context={"units": units, **context})
-    except ValidationError as error:
-        raise InputError("\n".join(_describe(fault) for fault in error.errors()[:10])) from None
-
-
-def _describe(fault: Mapping[str, Any]) -> str:
-    cause = fault.get("ctx", {}).get("error")
-    if isinstance(cause, _BadKey):
-        return f"{_dotted([*fault['loc'], cause.key])} {cause}"
-    field = _dotted(fault["loc"])
-    if fault["type"] == "missing":
-        *tables, key = fault["loc"]
-        mend = f"Add {key} = ... to [{_dotted(tables)}]." if tables else f"Add a [{key}] table."
-        return f"{field} is missing. {mend}"
-    kinds = {"tuple_type": "must be a list in square brackets.", "string_type": "must be text."}
-    problem = cause or kinds.get(fault["type"], f"is not valid: {fault['msg']}.")
-    return f"{field} = {shown(fault['input'])} {problem}"
-
-
-def _dotted(place: Sequence[int | str]) -> str:
-    return "".join(f"[{p + 1}]" if isinstance(p, int) else f".{p}" for p in place).lstrip(".")

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
-from .library import find_specimen
-from .resolve import case_from_mapping
-from .toml_text import toml_document, toml_line
+from .case import case_from_mapping
+from .catalogue.library import find_specimen
+from .inputs.toml_text import toml_document, toml_line
 
 _EXAMPLE = {
     "plate": {"width": 150, "thickness": 12, "material": "S355"},

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from .formula import Worksheet, figure
-from .joint import Joint, Ply
+from .layout import Joint, Ply
 from .results import Check, Resistance, resistance
 
 

@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from ..cases.fasteners import stress_area
-from ..cases.values import INCH, KSI
+from ..cases.inputs.values import INCH, KSI
 from .bearing import written_sum
 from .formula import figure
-from .joint import Joint, below
+from .layout import Joint, below
 from .results import Check, Resistance, flagged, resistance, weakest
 
 _EN_DUCTILE_GRADES = ("4.6", "5.6", "8.8")

@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from ..cases import Case, InputError
 from .bearing import Place, places, pren_2021
-from .joint import Joint, Ply, joint_of
+from .layout import Joint, Ply, joint_of
 from .results import PartialFactors
 
 Array = NDArray[np.float64]

@@ -6,11 +6,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from ..cases import InputError
-from ..cases.cells import is_blank, is_number
-from ..cases.errors import shown, suggestion
-from ..cases.headings import parse_heading
-from ..cases.tables import Row, Table, TableOptions, read_table
-from ..cases.values import fold
+from ..cases.inputs.errors import shown, suggestion
+from ..cases.inputs.values import fold
+from ..cases.records.cells import is_blank, is_number
+from ..cases.records.headings import parse_heading
+from ..cases.records.tables import Row, Table, TableOptions, read_table
 from .formula import evaluate, symbols_in
 
 _LONGEST_FORMULA = 500

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from .formula import Worksheet
-from .joint import Joint, Ply, below
+from .layout import Joint, Ply, below
 from .ranges import moze_formula
 from .results import Check, flagged, informative, resistance, weakest
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 
 from ..cases import Case
 from .bolts import EN_GRADES
-from .joint import Joint, Ply, below
+from .layout import Joint, Ply, below
 
 
 def loading(case: Case) -> Iterator[str]:

@@ -1,7 +1,7 @@
 """Rupture of the net section and yield of the gross section."""
 
 from .formula import Worksheet
-from .joint import Joint, Ply
+from .layout import Joint, Ply
 from .results import Check, Resistance, resistance, weakest
 
 

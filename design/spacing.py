@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from ..cases.values import INCH
-from .joint import Joint, below
+from ..cases.inputs.values import INCH
+from .layout import Joint, below
 
 # Bolt diameter -> least edge distance, in mm: AISC's metric and inch tables.
 _AISC_EDGE: dict[float, float] = {16: 22, 20: 26, 22: 28, 24: 30, 27: 34, 30: 38, 36: 46}

@@ -7,12 +7,12 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from ..cases import Case, InputError
-from ..cases.values import INCH
+from ..cases.inputs.values import INCH
 from . import bearing as rules
 from . import ranges, tearing
 from .bearing import bearing
 from .bolts import aisc_group, aisc_shear, en_group, en_shear
-from .joint import Joint, below, joint_of
+from .layout import Joint, below, joint_of
 from .moze import moze_bearing
 from .results import Check, PartialFactors, flagged, informative
 from .sections import aisc_net, en_2005_net, gross_section, pren_2021_net, thin_sheet_net

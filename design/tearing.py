@@ -8,7 +8,7 @@ only. A line with no torn strip beside it would plough through the plate, which 
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from .joint import Joint, Ply
+from .layout import Joint, Ply
 from .results import Check, Resistance, resistance, weakest
 
 EN_2005 = "{share}fu * A_nt / gamma_M2 + fy * A_nv / (sqrt(3) * gamma_M0)"

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ..kernels.jit import Floats, inline, kernel
+from ..kernels.lanes import if_below
+from ..kernels.tensors import Real, shifted, squared_norm
 from .j2 import FAR
-from .jit import Floats, inline, kernel
-from .lanes import if_below
 from .material import Material
-from .tensors import Real, shifted, squared_norm
 
 
 def damage_table(materials: Sequence[Material]) -> Floats:

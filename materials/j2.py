@@ -10,9 +10,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .jit import Floats, inline
-from .material import Material
-from .tensors import (
+from ..kernels.jit import Floats, inline
+from ..kernels.tensors import (
     Matrix,
     Symmetric,
     Vector,
@@ -25,6 +24,7 @@ from .tensors import (
     symmetric_product,
     transposed,
 )
+from .material import Material
 
 FAR = 1e30  # a strain or a stress that is never reached
 

@@ -4,9 +4,9 @@ Elastic strains and plastic steps are small, so short series stand in for the lo
 exponential, and no eigenvalues are needed. A step stays on one segment of the flow curve.
 """
 
-from .jit import inline
-from .lanes import if_below, root
-from .tensors import Real, Symmetric, full, shifted, squared_norm, symmetric_product
+from ..kernels.jit import inline
+from ..kernels.lanes import if_below, root
+from ..kernels.tensors import Real, Symmetric, full, shifted, squared_norm, symmetric_product
 
 
 @inline

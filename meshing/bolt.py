@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..materials.jit import Bools, Floats, Ints
+from ..kernels.jit import Bools, Floats, Ints
 from .plan import Plan, Point, sketching
 from .solid import Solid, sweep
 

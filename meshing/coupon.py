@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..materials.jit import Floats
+from ..kernels.jit import Floats
 from .plan import Plan, Point, Sketch, sketching
 from .solid import Solid, sweep
 

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ..materials.jit import Floats, Ints
+from ..kernels.jit import Floats, Ints
 
 Point = tuple[float, float]
 

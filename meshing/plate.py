@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..materials.jit import Ints
+from ..kernels.jit import Ints
 from .axis import Grading, Stretch, divide
 from .density import Density
 from .plan import Point, Sketch, sketching
@@ -14,18 +14,32 @@ from .solid import Solid, sweep
 
 @dataclass(frozen=True)
 class PlateShape:
-    """The plate spans y = -width/2 .. width/2."""
+    """An outline with round holes, between two planes."""
 
-    free_end: float  # x
-    far_end: float  # x of the loaded or held end, on either side of the free end
-    width: float
+    outline: tuple[Point, ...]
+    holes: tuple[tuple[float, float, float], ...]  # x, y and diameter, row by row
     z: tuple[float, float]
-    hole: float  # diameter; the size of the cells when not drilled
-    rows: tuple[tuple[float, ...], ...]  # rows[i][j]: x of the hole in row i and line j
-    lines: tuple[float, ...]  # y of each line of holes
+    far_end: float  # x of the loaded or held end, towards which the mesh coarsens fastest
     half_width: bool = False  # mesh y >= 0 only
     half_thickness: bool = False  # z is the upper half of the plate
-    drilled: bool = True
+    drilled: bool = True  # otherwise the holes only grade the mesh
+
+    def extent(self, axis: int) -> tuple[float, float]:
+        return min(p[axis] for p in self.outline), max(p[axis] for p in self.outline)
+
+    @property
+    def hole(self) -> float:
+        return self.holes[0][2]
+
+    @property
+    def lines(self) -> list[float]:
+        return sorted({y for _, y, _ in self.holes})
+
+    @property
+    def rows(self) -> list[list[float]]:
+        """rows[i][j] is the x of the hole in row i and line j."""
+        xs, across = [x for x, _, _ in self.holes], len(self.lines)
+        return [xs[i : i + across] for i in range(0, len(xs), across)]
 
 
 @dataclass(frozen=True)
@@ -33,7 +47,7 @@ class PlateMesh:
     solid: Solid
     top: Ints
     bottom: Ints
-    walls: dict[tuple[int, int], Ints]  # by row and line; only the holes that were meshed
+    walls: dict[int, Ints]  # by index; only the holes that were meshed
 
 
 def _hole_radius(shape: PlateShape, density: Density) -> float:
@@ -49,16 +63,16 @@ def _stretches(shape: PlateShape, density: Density) -> tuple[list[Stretch], list
     radius, margin = _hole_radius(shape, density), density.margin * shape.hole
     ligament, tail = in_mm(density.ligament), in_mm(density.tail)
     sides = in_mm(density.sides or density.ligament)
-    forwards = shape.free_end < shape.far_end
+    forwards = shape.far_end == shape.extent(0)[1]
     along = divide(
-        (shape.free_end, shape.far_end) if forwards else (shape.far_end, shape.free_end),
+        shape.extent(0),
         [(min(row) - radius, max(row) + radius) for row in shape.rows],
         margin,
         density.divisions,
         (ligament, ligament, tail) if forwards else (tail, ligament, ligament),
     )
     across = divide(
-        (-shape.width / 2, shape.width / 2),
+        shape.extent(1),
         [(y - radius, y + radius) for y in shape.lines],
         margin,
         density.divisions,
@@ -123,22 +137,22 @@ def _inner_and_outer(stretch: Stretch, middle: float) -> tuple[float, float]:
 
 def mesh_plate(shape: PlateShape, density: Density) -> PlateMesh:
     along, across = _stretches(shape, density)
-    centres = {}
-    with sketching(shape.width) as sketch:
+    centres, rows, lines, width = {}, shape.rows, shape.lines, float(np.ptp(shape.extent(1)))
+    with sketching(width) as sketch:
         for x in along:
             for y in across:
                 if x.line is None or y.line is None or not shape.drilled:
                     _draw_block(sketch, x, y)
                     continue
-                row = shape.rows[x.line]
-                centre = centres[x.line, y.line] = row[y.line], shape.lines[y.line]
+                row = rows[x.line]
+                centre = centres[x.line * len(lines) + y.line] = row[y.line], lines[y.line]
                 x_in, x_out = _inner_and_outer(x, (min(row) + max(row)) / 2)
                 y_in, y_out = _inner_and_outer(y, centre[1])
                 outline = [(x_out, y_in), (x_out, y_out), (x_in, y_out)]
                 _draw_quadrant(sketch, centre, outline, shape, density)
         plan = sketch.mesh()
     if shape.half_width:
-        plan.points[np.abs(plan.points[:, 1]) < 1e-7 * shape.width, 1] = 0.0
+        plan.points[np.abs(plan.points[:, 1]) < 1e-7 * width, 1] = 0.0
     solid = sweep(plan, np.linspace(*shape.z, _layers(shape, density) + 1))
     radius = _hole_radius(shape, density) * (1 + 1e-6)
     return PlateMesh(

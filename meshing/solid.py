@@ -5,8 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ..materials.jit import Bools, Floats, Ints
-from ..solver.hexahedron import FACES, face_neighbours
+from ..kernels.jit import Bools, Floats, Ints
+from ..solver.hexahedron.reference import FACES, face_neighbours
 from .axis import MeshError
 from .plan import Plan
 

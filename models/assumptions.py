@@ -2,18 +2,18 @@
 
 from ..cases import DEFAULT_DAMAGE, Case
 
-_BOLTS = {
-    "M1": "Each bolt is a fixed, rigid cylinder, and there are no covers.",
-    "M2": "The covers are elastic, fit the shanks and are free to move along the bolts. They carry "
-    "no bearing unless the bolts can yield. The heads are held in the plate's plane and against "
-    "rotation.",
-    "M3": "The covers carry the bearing and are held at their far end. "
+_BOLTS = {  # by their hold
+    "rigid": "Each bolt is a fixed, rigid cylinder, and there are no covers.",
+    "head": "The covers are elastic, fit the shanks and are free to move along the bolts. They "
+    "carry no bearing unless the bolts can yield. The heads are held in the plate's plane and "
+    "against rotation.",
+    "contact": "The covers carry the bearing and are held at their far end. "
     "Contact alone holds the bolts, which do not spin.",
 }
 
 
 def common_assumptions(case: Case, mirrors: tuple[int, ...]) -> list[str]:
-    steel, notes = case.plate.material, []
+    steel, notes = case.joint.plate.steel, []
     if mirrors:
         planes = " and ".join({1: "its centre line", 2: "its mid-plane"}[axis] for axis in mirrors)
         notes.append(f"The plate deforms symmetrically about {planes}.")
@@ -28,13 +28,13 @@ def common_assumptions(case: Case, mirrors: tuple[int, ...]) -> list[str]:
 
 
 def joint_assumptions(case: Case, mirrors: tuple[int, ...]) -> tuple[str, ...]:
-    assert case.bolts
-    notes = [_BOLTS[case.analysis.model], *common_assumptions(case, mirrors)]
-    if case.analysis.model != "M1":
-        behaviour = "elastic-plastic" if case.bolts.plastic else "elastic"
+    bolt = case.joint.fasteners[0]
+    notes = [_BOLTS[bolt.hold], *common_assumptions(case, mirrors)]
+    if bolt.hold != "rigid":
+        behaviour = "elastic-plastic" if bolt.plastic else "elastic"
         notes.append(
             f"Shanks are {behaviour} and have no thread. Heads and nuts are round and elastic, "
-            f"{case.bolt_head.across_flats:g} mm across. They have no friction."
+            f"{bolt.head.diameter:g} mm across. They have no friction."
         )
     shank_friction = case.analysis.shank_friction
     notes.append(
@@ -42,7 +42,7 @@ def joint_assumptions(case: Case, mirrors: tuple[int, ...]) -> tuple[str, ...]:
         if shank_friction
         else "The shanks have no friction in their holes."
     )
-    if case.bolts.preload:
+    if bolt.preload:
         notes.append(
             "The displacement counts from bolts centred in their holes, so it includes slip."
         )

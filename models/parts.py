@@ -2,34 +2,16 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from ..cases import DEFAULT_DAMAGE, Case, Steel
+from ..cases.joint import Fastener, Joint, Ply
 from ..materials import Material
-from ..materials.jit import Floats
 from ..meshing.bolt import BoltShape
 from ..meshing.density import BOLT_DIVISIONS, PRESETS, STIFF_COVERS, Density, for_tearing
 from ..meshing.plate import PlateShape
-from .seating import Seating
 
-# Between covers the rim of a hole cannot mushroom, and each further body costs time.
-_DIVISIONS = {"M1": 1.0, "M2": 0.75, "M3": 0.6}
+# By the bolts' hold: between covers a hole's rim cannot mushroom, and each body costs time.
+_DIVISIONS = {"rigid": 1.0, "head": 0.75, "contact": 0.6}
 _FULL_BEARING = 4.0  # hole diameters: a longer end distance adds little strength
-
-
-def mirror_axes(case: Case, seating: Seating) -> tuple[int, ...]:
-    """Every mirror plane that the geometry and the load allow."""
-    assert case.bolts and case.covers
-    shape = case.bolts.along, case.bolts.across
-    mirrored = (
-        (-seating.grid[:, 1], seating.grid[:, 1]),
-        *[(s, s) for s in (seating.plate_shifts, seating.cover_shifts)],
-    )
-    centred = all(
-        np.allclose(a.reshape(shape), b.reshape(shape)[:, ::-1], rtol=0, atol=1e-7)
-        for a, b in mirrored
-    )
-    return (1,) * (centred and seating.arm is None) + (2,) * (case.covers.count == 2)
 
 
 def solid_of(steel: Steel, case: Case) -> Material:
@@ -39,92 +21,49 @@ def solid_of(steel: Steel, case: Case) -> Material:
     return steel.solid
 
 
-def _preset(case: Case) -> Density:
-    return PRESETS[case.analysis.mesh].thinned(
-        _DIVISIONS[case.analysis.model if case.bolts else "M1"]
-    )
+def _end_distance(joint: Joint, ply: Ply) -> float:
+    return min(abs(x - ply.free_end) for x in joint.rows)
 
 
-def plate_density(case: Case, hole: float, thickness: float, steel: Steel) -> Density:
-    damage = solid_of(steel, case).damage
-    if case.analysis.fracture and damage:
-        return for_tearing(damage.element_size, hole, thickness)
-    return _preset(case)
+def _clearly_stronger(joint: Joint, cover: Ply) -> bool:
+    plate = joint.plate
+    needed = min(_end_distance(joint, plate), _FULL_BEARING * plate.holes[0].diameter)
+    share = len(joint.covers) * min(1, _end_distance(joint, cover) / needed)
+    return share * cover.thickness * cover.steel.fu > 1.5 * plate.thickness * plate.steel.fu
 
 
-def cover_density(case: Case) -> Density:
+def ply_density(case: Case, ply: Ply, hole: float) -> Density:
     """Covers get the mesh for tearing only when they are not clearly the stronger side."""
-    assert case.bolts and case.covers
-    covers, plate = case.covers, case.plate
-    if case.analysis.model == "M2":
+    joint, damage = case.joint, solid_of(ply.steel, case).damage
+    if ply.role == "clamps":
         return STIFF_COVERS[case.analysis.mesh]
-    end_distance = min(case.bolts.e1, _FULL_BEARING * case.bolts.hole)
-    strength = (
-        covers.count * covers.thickness * covers.material.fu * min(1, covers.e1 / end_distance)
-    )
-    if strength > 1.5 * plate.thickness * plate.material.fu:
-        return _preset(case)
-    return plate_density(case, case.bolts.hole, covers.thickness, covers.material)
+    may_tear = ply is joint.plate or not _clearly_stronger(joint, ply)
+    if case.analysis.fracture and damage and may_tear:
+        return for_tearing(damage.element_size, hole, ply.thickness)
+    hold = joint.fasteners[0].hold if joint.fasteners else "rigid"
+    return PRESETS[case.analysis.mesh].thinned(_DIVISIONS[hold])
 
 
-def _holes(
-    case: Case, seating: Seating, shifts: Floats
-) -> tuple[tuple[tuple[float, ...], ...], tuple[float, ...]]:
-    assert case.bolts
-    rows = (seating.grid[:, 0] + shifts).reshape(case.bolts.along, -1)
-    return tuple(map(tuple, rows.tolist())), tuple(seating.grid[: case.bolts.across, 1].tolist())
+def ply_shape(joint: Joint, ply: Ply, mirrors: tuple[int, ...]) -> PlateShape:
+    """The meshed share of a ply. One that only clamps fits the shanks."""
+    low, high = ply.extent(2)
+    halved = 2 in mirrors and low < 0
+    holes = [hole[:3] for hole in ply.holes]
+    if ply.role == "clamps":
+        holes = [(*bolt.origin[:2], bolt.diameter) for bolt in joint.fasteners]
+    z = 0.0 if halved else low, high
+    return PlateShape(ply.outline, tuple(holes), z, ply.held_end, 1 in mirrors, halved)
 
 
-def plate_shape(case: Case, seating: Seating, mirrors: tuple[int, ...]) -> PlateShape:
-    assert case.bolts and case.covers
-    half, length = case.plate.thickness / 2, case.plate.length
-    if case.analysis.model != "M1":
-        length = max(length, case.covers.e1 + case.bolts.hole)  # the grip stays clear of the cover
-    return PlateShape(
-        0.0,
-        float(seating.grid[-1, 0]) + length,
-        case.plate.width,
-        (0.0 if 2 in mirrors else -half, half),
-        case.bolts.hole,
-        *_holes(case, seating, seating.plate_shifts),
-        half_width=1 in mirrors,
-        half_thickness=2 in mirrors,
-    )
+def bolt_shape(joint: Joint, bolt: Fastener, mirrors: tuple[int, ...]) -> BoltShape:
+    faces = sorted({round(z, 9) for i in bolt.plies for z in joint.plies[i].extent(2)})
+    steps = tuple((s.diameter, s.end - s.start) for s in bolt.segments if s.end > faces[-1] + 1e-6)
+    if 2 in mirrors:
+        faces = [0.0, *(z for z in faces if z > 0)]
+    half = 1 in mirrors and bolt.origin[1] == 0
+    return BoltShape(bolt.diameter, tuple(faces), steps, nut=2 not in mirrors, half=half)
 
 
-def cover_shape(case: Case, seating: Seating, mirrors: tuple[int, ...]) -> PlateShape:
-    """The cover points the other way, and is held as far from the bolts as the plate is."""
-    assert case.bolts and case.covers
-    bolts, half = case.bolts, case.plate.thickness / 2
-    return PlateShape(
-        float(seating.grid[-1, 0]) + case.covers.e1,
-        bolts.e1 - max(case.plate.length, bolts.e1 + bolts.hole),
-        case.plate.width,
-        (half, half + case.covers.thickness),
-        bolts.diameter if case.analysis.model == "M2" else bolts.hole,
-        *_holes(case, seating, seating.cover_shifts),
-        half_width=1 in mirrors,
-    )
-
-
-def bolt_shape(case: Case, half: bool) -> BoltShape:
-    assert case.bolts and case.covers
-    head, face, single = case.bolt_head, case.plate.thickness / 2, case.covers.count == 1
-    washer = ((head.washer_diameter, head.washer_thickness),) * case.bolts.washers
-    # A head must bridge its hole, however oversized.
-    across_flats = max(head.across_flats, case.bolts.hole + 0.25 * case.bolts.diameter)
-    return BoltShape(
-        case.bolts.diameter,
-        (-face if single else 0.0, face, face + case.covers.thickness),
-        (*washer, (across_flats, head.height)),
-        nut=single,
-        half=half,
-    )
-
-
-def bolt_divisions(case: Case) -> int:
+def bolt_divisions(case: Case, bolt: Fastener) -> int:
     """A bolt that can yield needs more elements across it than an elastic one."""
-    assert case.bolts
-    return BOLT_DIVISIONS[case.analysis.mesh] + (
-        case.bolts.plastic and case.analysis.mesh != "coarse"
-    )
+    return BOLT_DIVISIONS[case.analysis.mesh] + (bolt.plastic and case.analysis.mesh != "coarse")

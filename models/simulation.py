@@ -10,17 +10,17 @@ import numpy as np
 from ..cases import Case, InputError
 from ..meshing.axis import MeshError
 from ..solver.increment import NotConvergedError
-from ..solver.newton import Newton
-from .failure import failure_mode
-from .frames import Fields, Frame, Outcome
-from .gauges import read_frame
-from .joint import build_joint
-from .quality import quality_warnings
-from .specimen import Specimen
+from ..solver.newton.driver import Newton
+from .assembly import MeshedJoint
+from .bolted import build_joint
+from .readings.failure import failure_mode
+from .readings.frames import Fields, Frame, Outcome
+from .readings.gauges import read_frame
+from .readings.quality import quality_warnings
 from .strip import build_strip
 
 if TYPE_CHECKING:
-    from ..solver.explicit import Explicit
+    from ..solver.explicit.driver import Explicit
 
 _PASSED = 0.99  # of the peak: the force has turned down
 _CLEARLY_PASSED = 0.95
@@ -30,49 +30,51 @@ _NONE = np.empty(0)
 _NO_FIELDS = Fields(_NONE, _NONE, _NONE, _NONE, np.empty(0, bool), _NONE, _NONE)
 
 
-def build(case: Case) -> Specimen:
+def build(case: Case) -> MeshedJoint:
     """The meshed model of a case."""
     try:
-        return build_joint(case) if case.bolts else build_strip(case)
+        return build_joint(case) if case.joint.fasteners else build_strip(case)
     except MeshError as error:
         raise InputError(f"{case.name} cannot be meshed: {error}.") from error
 
 
 def _travel_limit(case: Case) -> float:
     """Where a run gives up looking for its peak: by then the bolts have ploughed right through."""
-    if case.strip:
-        return 0.6 * case.strip.length
-    assert case.bolts and case.covers
+    joint = case.joint
+    if not joint.fasteners:
+        return 0.6 * joint.plate.held_end
     # The bolts of a single lap tilt, and their heads are drawn into the holes much sooner.
-    return (2.5 if case.covers.count == 2 or case.analysis.fracture else 1.0) * case.bolts.hole
+    reach = 2.5 if len(joint.covers) == 2 or case.analysis.fracture else 1.0
+    return reach * joint.plate.holes[0].diameter
 
 
 class Simulation:
     def __init__(self, case: Case) -> None:
         self.case = case
-        self.specimen = build(case)
-        self.scene = self.specimen.scene
+        self.meshed = build(case)
+        self.scene = self.meshed.scene
         self.travel_limit_mm = case.analysis.travel or _travel_limit(case)
         self._driver: Newton | Explicit
         if case.analysis.fracture:
             from ..solver import explicit  # its kernels take time to load
 
-            self._driver = explicit.Explicit(self.specimen.model)
+            self._driver = explicit.Explicit(self.meshed.model)
         else:
-            self._driver = Newton(self.specimen.model)
+            self._driver = Newton(self.meshed.model)
         self._history: list[Frame] = []
         self._recent: deque[Fields] = deque(maxlen=12 if case.analysis.fracture else 3)
         self._completed, self._end = False, "The run was interrupted."
 
     def _share_of_peak(self) -> float:
         """The recent force over the highest. Neither a slip load nor a brief dip marks a peak."""
-        bolts = self.case.bolts
-        slip = 2.5 * (bolts.hole - bolts.diameter) if bolts and bolts.preload else 0.0
+        joint, slip = self.case.joint, 0.0
+        if joint.preloaded:
+            slip = 2.5 * (joint.plate.holes[0].diameter - joint.fasteners[0].diameter)
         frames = [frame for frame in self._history if frame.displacement_mm > slip]
         highest = max((frame.force_kN for frame in frames), default=0.0)
         if highest <= 0:
             return 1.0
-        since = frames[-1].displacement_mm - _BRIEF * self.specimen.model.length
+        since = frames[-1].displacement_mm - _BRIEF * self.meshed.model.length
         return max(frame.force_kN for frame in frames if frame.displacement_mm > since) / highest
 
     def frames(self) -> Iterator[Frame]:
@@ -81,7 +83,7 @@ class Simulation:
         enough = _TORN if analysis.fracture else _CLEARLY_PASSED
         try:
             for increment in self._driver.increments(self.travel_limit_mm):
-                frame = read_frame(self.specimen, increment)
+                frame = read_frame(self.meshed, increment)
                 self._history.append(replace(frame, fields=_NO_FIELDS))
                 self._recent.append(frame.fields)
                 yield frame
@@ -110,8 +112,10 @@ class Simulation:
             warnings.insert(0, self._end)
         mode, detail = None, "nothing is yielding"
         if self._recent:
-            mode, detail = failure_mode(self.case, self.specimen, self._recent[0], self._recent[-1])
-        preloaded = self._history and self.specimen.model.clamps
+            mode, detail = failure_mode(
+                self.case.joint, self.meshed, self._recent[0], self._recent[-1]
+            )
+        preloaded = self._history and self.meshed.model.clamps
         return Outcome(
             completed=self._completed,
             end=self._end,
@@ -119,7 +123,7 @@ class Simulation:
             failure_mode=mode,
             failure_detail=detail,
             warnings=tuple(warnings),
-            assumptions=self.specimen.assumptions,
+            assumptions=self.meshed.assumptions,
             achieved_preloads_kN=self._history[0].bolt_tensions_kN if preloaded else (),
             seconds=dict(self._driver.watch.seconds),
         )

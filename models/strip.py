@@ -1,16 +1,18 @@
 """A tension strip, with or without a hole, between clamped or hinged grips."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ..cases import Case
 from ..cases.limits import check_elements
-from ..materials.jit import Ints
-from ..meshing.plate import PlateShape, estimate_elements, mesh_plate
+from ..kernels.jit import Ints
+from ..meshing.plate import estimate_elements, mesh_plate
 from ..meshing.solid import Solid
 from ..solver.model import Tie
+from .assembly import Assembly, MeshedJoint
 from .assumptions import common_assumptions
-from .parts import plate_density, solid_of
-from .specimen import Assembly, Specimen
+from .parts import ply_density, ply_shape, solid_of
 
 
 def _hinge(assembly: Assembly, solid: Solid, x: float, rate: float) -> None:
@@ -26,35 +28,27 @@ def _hinge(assembly: Assembly, solid: Solid, x: float, rate: float) -> None:
         assembly.ties.append(Tie(tuple(nodes.tolist()), tuple(weights.tolist()), axis, mean))
 
 
-def build_strip(case: Case) -> Specimen:
-    assert case.strip
-    strip, plate = case.strip, case.plate
-    y = round(strip.e2 - plate.width / 2, 8) + 0.0 if strip.hole else 0.0
-    mirrors = (1, 2) if y == 0 else (2,)
-    size = strip.hole or min(plate.width, strip.length) / 2
-    shape = PlateShape(
-        0.0,
-        strip.length,
-        plate.width,
-        (0.0, plate.thickness / 2),
-        size,
-        ((strip.length / 2,),),
-        (y,),
-        half_width=y == 0,
-        half_thickness=True,
-        drilled=strip.hole > 0,
-    )
-    density = plate_density(case, size, plate.thickness, plate.material).without_tail()
+def build_strip(case: Case) -> MeshedJoint:
+    joint, plate = case.joint, case.joint.plate
+    mirrors, length = joint.mirror_axes, plate.held_end
+    shape = ply_shape(joint, plate, mirrors)
+    if not plate.holes:  # the mesh is graded from a cell in the middle, where it will neck
+        shape = replace(
+            shape, holes=((length / 2, 0.0, min(plate.width, length) / 2),), drilled=False
+        )
+    size = shape.holes[0][2]
+    density = ply_density(case, plate, size).without_tail()
     check_elements(estimate_elements(shape, density), case.name, case.analysis.fracture)
     solid = mesh_plate(shape, density).solid
 
     assembly = Assembly(mirrors)
-    assembly.add("plate", solid, [solid_of(plate.material, case)])
-    assembly.motion[:, 0] = solid.points[:, 0] / strip.length
-    if strip.grips == "hinged":
-        _hinge(assembly, solid, 0.0, 0.0)
-        _hinge(assembly, solid, strip.length, 1.0)
-    else:
-        assembly.fixed[solid.at(0, 0.0) | solid.at(0, strip.length)] = True
-    model = assembly.model(np.flatnonzero(solid.at(0, strip.length)), max(size, plate.width / 8))
-    return Specimen(model, assembly.scene(), assumptions=tuple(common_assumptions(case, mirrors)))
+    assembly.add(plate.name, solid, [solid_of(plate.steel, case)])
+    assembly.motion[:, 0] = solid.points[:, 0] / length
+    for support in plate.supports:
+        x = support.edge[0][0]
+        if support.hinged:
+            _hinge(assembly, solid, x, float(support.name == joint.motion.support))
+        else:
+            assembly.fixed[solid.at(0, x)] = True
+    model = assembly.model(np.flatnonzero(solid.at(0, length)), max(size, plate.width / 8))
+    return MeshedJoint(model, assembly.scene(), (plate,), tuple(common_assumptions(case, mirrors)))

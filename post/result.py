@@ -11,9 +11,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..cases import Case, InputError, load_case
-from . import store
-from .curves import Array, peak_index
-from .summary import FORMAT_VERSION
+from .results import store
+from .results.curves import Array, peak_index
+from .results.summary import FORMAT_VERSION
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -80,14 +80,14 @@ class Result:
 
         It is saved to ``path`` or drawn on ``axes``; with neither, it is shown.
         """
-        from . import plots
+        from .plots import curves as plots
 
         given = None if axes is None else [axes]
         return plots.present(lambda on: plots.plot_curve(self, on[0]), path, given)
 
     def plot_bolts(self, path: str | Path | None = None) -> "Figure":
         """Each bolt's force and the friction, with their distribution. Saved, or else shown."""
-        from . import plots
+        from .plots import curves as plots
 
         return plots.present(lambda on: plots.plot_bolts(self, on), path, panels=2)
 
@@ -104,7 +104,7 @@ class Result:
         animation: str | Path | None = None,
     ) -> None:
         """Show the whole deformed joint in a window, or write a picture or an animation of it."""
-        from .rendering import View, show
+        from .view.rendering import View, show
 
         view = View.checked(field, self.row(increment), cut, section, covers, camera)
         show(self.folder, view, screenshot, animation)

@@ -1,7 +1,8 @@
 """Tells whether the kernels have been compiled before."""
 
-from ..materials.jit import cache_folder
-from . import elements, multifrontal
+from ..kernels.jit import cache_folder
+from .hexahedron import response as elements
+from .linear import multifrontal
 
 
 def is_compiled() -> bool:

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from ..materials.jit import Bools, Floats
-from .contact import ContactState
+from ..kernels.jit import Bools, Floats
+from .contact.constraints import ContactState
 
 
 class NotConvergedError(Exception):

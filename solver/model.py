@@ -5,8 +5,8 @@ One number, the travel, drives a model: every prescribed displacement is proport
 
 from dataclasses import dataclass
 
+from ..kernels.jit import Bools, Floats, Ints
 from ..materials import Material
-from ..materials.jit import Bools, Floats, Ints
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from boltsplice import case_from_mapping
-from boltsplice.models.frames import Frame, Outcome
-from boltsplice.models.gauges import read_frame
+from boltsplice.models.readings.frames import Frame, Outcome
+from boltsplice.models.readings.gauges import read_frame
 from boltsplice.models.simulation import Simulation
 
 # Damage parameters for large elements, which keeps a mesh for tearing tiny.

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from boltsplice.models.frames import Fields, Frame, Outcome, Scene
+from boltsplice.models.readings.frames import Fields, Frame, Outcome, Scene
 from boltsplice.post.result import load_result
-from boltsplice.post.store import ResultWriter, claim_folder
+from boltsplice.post.results.store import ResultWriter, claim_folder
 
 DISPLACEMENTS = (0.0, 1.0, 2.0, 4.0, 6.0, 8.0)
 FIRST_BOLT = (0.0, 60.0, 100.0, 90.0, 80.0, 70.0)  # peaks at 2 mm

@@ -52,7 +52,7 @@ def cheap(monkeypatch, tmp_path):
 
     monkeypatch.setattr(pipeline, "with_options", cut_down)
     monkeypatch.setattr(pipeline, "_draw", lambda result: None)
-    monkeypatch.setattr("boltsplice.post.rendering.show", view_without_drawing)
+    monkeypatch.setattr("boltsplice.post.view.rendering.show", view_without_drawing)
     monkeypatch.chdir(tmp_path)
     matplotlib.use("agg")
 

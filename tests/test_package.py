@@ -15,7 +15,7 @@ import boltsplice
 from boltsplice.post import system
 
 ROOT = Path(__file__).parent.parent
-LAYERS = ("app", "post", "design", "models", "cases", "meshing", "solver", "materials")
+LAYERS = ("app", "post", "design", "models", "cases", "meshing", "solver", "materials", "kernels")
 
 
 def sources(layer):

@@ -11,7 +11,7 @@ from boltsplice.cli import options
 from boltsplice.cli.terminal import STOPPED_EARLY, note, print_table
 
 if TYPE_CHECKING:
-    from boltsplice.calibration_result import Calibration
+    from boltsplice.calibration.result import Calibration
 
 _VALUES = {"fu_MPa": "fu (MPa)", "elongation_percent": "A (%)", "reduction_percent": "Z (%)"}
 
@@ -103,7 +103,7 @@ def command(
     elif {shear_ligament, shear_slot, shear_thickness} != {None}:
         raise boltsplice.InputError("The shear coupon's options need its record: --shear FILE.")
 
-    from boltsplice.calibration_result import output_paths
+    from boltsplice.calibration.result import output_paths
 
     out = out or Path(f"{record.stem if record else 'material'}.toml")
     output_paths(out, overwrite)  # refuse before the simulations, not after them

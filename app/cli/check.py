@@ -103,7 +103,7 @@ def command(
 
 
 def _print_standard(checks: list["Check"], in_kips: bool) -> None:
-    from boltsplice.cases.values import KIP
+    from boltsplice.cases.inputs.values import KIP
 
     flags = list(dict.fromkeys(flag for each in checks for flag in each.flags))
     units = {"kN": 1.0, "kip": KIP} if in_kips else {"kN": 1.0}

@@ -45,7 +45,7 @@ def command(
 ) -> None:
     """Find the partial factor of a resistance model from tests, by EN 1990 Annex D."""
     from boltsplice import design
-    from boltsplice.cases.tables import TableOptions
+    from boltsplice.cases.records.tables import TableOptions
 
     plot = _output("--plot", plot, (".png", ".svg", ".pdf"), table)
     csv = _output("--csv", csv, (".csv",), table)

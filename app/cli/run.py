@@ -113,7 +113,7 @@ def _peak_lines(result: "Result") -> list[tuple[str, str]]:
 
 
 def _detail_lines(result: "Result") -> list[tuple[str, str]]:
-    from boltsplice.post.curves import first_crack_text
+    from boltsplice.post.results.curves import first_crack_text
 
     published, lines = result.published or {}, []
     forces, friction = result.bolt_forces_at_peak_kN, result.friction_at_peak_kN

@@ -12,7 +12,7 @@ from boltsplice.cli import options
 from boltsplice.cli.terminal import BAD_INPUT, STOPPED_EARLY, note, print_table
 
 if TYPE_CHECKING:
-    from boltsplice.study import Study
+    from boltsplice.study.runner import Study
 
 OutOption = Annotated[
     Path, typer.Option(metavar="DIR", help="The study's folder. Name it again to resume.")
@@ -74,7 +74,7 @@ def command(
 
 
 def note_single_worker(workers: int | None, scheduler: str | None) -> None:
-    from boltsplice.study_cluster import has_dask
+    from boltsplice.study.cluster import has_dask
 
     if workers is None and scheduler is None and not has_dask():
         note('Using one worker. For one a core, install Dask: pip install "dask[distributed]"')
@@ -121,8 +121,8 @@ def print_rows(rows: Sequence[Mapping[str, Any]], columns: Columns) -> None:
 
 def finish(study: "Study") -> None:
     """Say where the results are and what went wrong, and exit accordingly."""
-    from boltsplice.study_store import PLOTS, TABLE
-    from boltsplice.study_worker import solver_fingerprint
+    from boltsplice.study.store import PLOTS, TABLE
+    from boltsplice.study.worker import solver_fingerprint
 
     counts = Counter(row["status"] for row in study.rows)
     print(", ".join(f"{count} {status}" for status, count in counts.items()), end=". ")

@@ -1,0 +1,74 @@
+"""A calibrated steel with the measures of its fit, and the files that it is saved in."""
+
+import os
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from matplotlib.figure import Figure
+
+from boltsplice.cases import InputError, Steel, save_material
+from boltsplice.post.plots.coupon import CouponFit, plot_calibration
+
+
+def output_paths(path: str | os.PathLike[str], overwrite: bool) -> tuple[Path, Path]:
+    """The material file and its plot, if they may be written."""
+    material = Path(os.path.expanduser(path))
+    if material.suffix.lower() != ".toml":
+        raise InputError(f"--out {material}: name a .toml file.")
+    paths = material, material.with_suffix(".png")
+    for target in paths:
+        if target.is_dir():
+            raise InputError(f"{target} is a folder. Name another file with --out.")
+        if os.path.lexists(target) and not overwrite:
+            raise InputError(f"{target} exists. Name another file with --out, or give --overwrite.")
+    if not (nearest := next(p for p in material.absolute().parents if p.exists())).is_dir():
+        raise InputError(f"--out {material}: {nearest} is a file, not a folder.")
+    return paths
+
+
+@dataclass(frozen=True)
+class Calibration:
+    """The outcome of ``calibrate``. ``steel`` can stand as a case's material.
+
+    ``w`` is None if a flow curve was kept. ``measured`` and ``simulated`` hold ``fu_MPa``,
+    ``elongation_percent`` and, where known, ``reduction_percent``. An error is the largest
+    difference from a record, in per cent of its peak. ``completed`` is false if a simulated coupon
+    did not get as far as its test.
+    """
+
+    steel: Steel
+    w: float | None
+    c1: float
+    c2: float
+    measured: dict[str, float]
+    simulated: dict[str, float]
+    record_error_percent: float | None
+    shear_error_percent: float | None
+    completed: bool
+    notes: tuple[str, ...]
+    warnings: tuple[str, ...]
+    _drawn: tuple[float, CouponFit, CouponFit | None] = field(repr=False, compare=False)
+
+    def plot(self, path: str | Path | None = None) -> Figure:
+        """The fit and the flow curve. The figure is saved to ``path``, or else shown."""
+        return plot_calibration(self.steel, *self._drawn, path)
+
+    def save(self, path: str | os.PathLike[str], *, overwrite: bool = False) -> tuple[Path, Path]:
+        """Write the material file, and the plot beside it. Returns their paths."""
+        material, picture = output_paths(path, overwrite)
+        material.parent.mkdir(parents=True, exist_ok=True)
+        notes = {
+            "method": "boltsplice calibrate",
+            "fitted_W": self.w,
+            "record_error_percent": self.record_error_percent,
+            "shear_error_percent": self.shear_error_percent,
+            "completed": self.completed,
+            # A file's name may hold bytes that are no text.
+            "remarks": [note.encode(errors="replace").decode() for note in self.notes],
+            "warnings": list(self.warnings),
+            "measured": self.measured,
+            "simulated": self.simulated,
+        }
+        save_material(self.steel, material, notes)
+        self.plot(picture)
+        return material, picture

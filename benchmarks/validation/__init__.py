@@ -1,0 +1,1 @@
+"""Accuracy against published tests and simulations."""

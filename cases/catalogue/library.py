@@ -1,0 +1,91 @@
+"""Finding cases: in the catalogue by name or series, or in a file."""
+
+import os
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from ..case import Case, case_from_mapping
+from ..inputs.errors import InputError, suggestion
+from ..inputs.files import read_toml
+from ..inputs.toml_text import toml_document
+from ..inputs.values import fold
+from ..resolve import case_to_mapping
+from .specimens import specimens
+
+SERIES = (
+    *("strips", "B1", "B2", "L", "parametric", "KY", "AL", "KK", "RE"),
+    *("Talja", "Talja-double", "Delft", "FEA"),
+)
+
+
+@cache
+def _specimens() -> dict[str, dict[str, Any]]:
+    return {content["name"].casefold(): content for content in specimens()}
+
+
+@cache
+def _catalogue_case(key: str) -> Case:
+    return case_from_mapping(_specimens()[key])
+
+
+def find_specimen(name: str) -> Case | None:
+    key = name.strip().casefold().removeprefix("talja-")
+    return _catalogue_case(key) if key in _specimens() else None
+
+
+def catalogue() -> dict[str, Case]:
+    """Every published specimen by its name."""
+    return {content["name"]: _catalogue_case(key) for key, content in _specimens().items()}
+
+
+def series(name: str) -> list[Case]:
+    """The specimens of one of ``SERIES``, named in any letter case."""
+    proper = next((known for known in SERIES if fold(known) == fold(name)), None)
+    if proper is None:
+        raise InputError(f"series {name!r} is not known. {suggestion(name, SERIES)}")
+    if proper == "Talja-double":
+        return [case for case in series("Talja") if case.covers and case.covers.count == 2]
+    return [
+        _catalogue_case(key)
+        for key, content in _specimens().items()
+        if content["published"]["series"] == proper
+    ]
+
+
+def load_case(name_or_path: str | os.PathLike[str]) -> Case:
+    """The case in a file, or the catalogue's specimen of that name in any letter case.
+
+    >>> load_case("b111").published.test_peak_kN
+    363.0
+    """
+    text = os.fspath(name_or_path)
+    path = Path(os.path.expanduser(text))
+    if not os.path.isfile(path):
+        if specimen := find_specimen(text):
+            return specimen
+        if os.path.isfile(path / "case.toml"):
+            return load_case(path / "case.toml")
+        if os.path.isdir(path) or not os.path.exists(path):  # a pipe exists, and can be read
+            raise InputError(_not_found(text, path))
+    content = read_toml(path)
+    if not any(fold(key) == "name" for key in content):
+        content["name"] = path.stem.encode(errors="replace").decode()[:200]
+    try:
+        return case_from_mapping(content, path.parent)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def _not_found(text: str, path: Path) -> str:
+    if path.suffix.lower() == ".toml":
+        return f"There is no case file {text!r}. Check the path, or start one: boltsplice new NAME"
+    names = [content["name"] for content in _specimens().values()]
+    hint = f"Did you mean '{text}.toml'?" if os.path.isfile(f"{path}.toml") else ""
+    hint = hint or suggestion(text, names)
+    return f"{text!r} is neither a case file nor in the catalogue (boltsplice list). {hint}".strip()
+
+
+def case_to_toml(case: Case) -> str:
+    """A self-contained case file in mm, MPa and kN, which loads as an equal Case."""
+    return toml_document(case_to_mapping(case))

@@ -1,0 +1,96 @@
+"""TOML tables that check their keys and values, and report faults in the user's words."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, TypeVar
+
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    ValidationError,
+    ValidationInfo,
+    model_validator,
+)
+
+from . import values
+from .errors import InputError, nearest, shown, suggestion
+
+FORMAT_VERSION = 1
+
+
+class Table(BaseModel):
+    """A TOML table whose keys may be in any letter case, and must all be known."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _spell_keys(cls, given: object, info: ValidationInfo) -> object:
+        if not isinstance(given, Mapping):
+            raise ValueError("must be a table of keys and values.")
+        known = {values.fold(key): key for key in cls.model_fields}
+        spelt: dict[str, object] = {}
+        for key, value in given.items():
+            proper = known.get(values.fold(str(key)))
+            if proper is None:
+                elsewhere = (info.context or {}).get("fields", ())
+                raise _BadKey(str(key), _unknown_key(str(key), list(cls.model_fields), elsewhere))
+            if proper in spelt:
+                raise _BadKey(proper, "is given twice. Keep one.")
+            spelt[proper] = value
+        return {key: value for key, value in spelt.items() if value is not None}
+
+
+class _BadKey(ValueError):
+    def __init__(self, key: str, problem: str) -> None:
+        super().__init__(problem)
+        self.key = key[:60]
+
+
+def _unknown_key(key: str, valid: list[str], elsewhere: Sequence[str]) -> str:
+    homes = [field for field in elsewhere if field.partition(".")[2] == key.lower()]
+    if homes and nearest(key, valid) is None:
+        return f"is not a key here. Did you mean {' or '.join(homes)}?"
+    return f"is not a known key. {suggestion(key, valid)}"
+
+
+AnyTable = TypeVar("AnyTable", bound=Table)
+
+
+def parse(table: type[AnyTable], given: Mapping[str, Any], **context: object) -> AnyTable:
+    """Check a file's content and convert it from its ``units``; report every fault at once.
+
+    The context's ``fields`` are dotted keys, to suggest for a key that stands in the wrong table.
+    """
+    top = {values.fold(str(key)): value for key, value in given.items()}
+    version = top.get("formatversion")
+    if isinstance(version, int | float) and version > FORMAT_VERSION:
+        raise InputError(
+            f"format_version = {shown(version)} is newer than {FORMAT_VERSION}, the latest that "
+            "this boltsplice reads. Upgrade boltsplice."
+        )
+    try:
+        units = values.unit_system(top.get("units") or "mm")
+    except ValueError as error:
+        raise InputError(f"units = {shown(top['units'])} {error}") from None
+    try:
+        return table.model_validate(given, context={"units": units, **context})
+    except ValidationError as error:
+        raise InputError("\n".join(_describe(fault) for fault in error.errors()[:10])) from None
+
+
+def _describe(fault: Mapping[str, Any]) -> str:
+    cause = fault.get("ctx", {}).get("error")
+    if isinstance(cause, _BadKey):
+        return f"{_dotted([*fault['loc'], cause.key])} {cause}"
+    field = _dotted(fault["loc"])
+    if fault["type"] == "missing":
+        *tables, key = fault["loc"]
+        mend = f"Add {key} = ... to [{_dotted(tables)}]." if tables else f"Add a [{key}] table."
+        return f"{field} is missing. {mend}"
+    kinds = {"tuple_type": "must be a list in square brackets.", "string_type": "must be text."}
+    problem = cause or kinds.get(fault["type"], f"is not valid: {fault['msg']}.")
+    return f"{field} = {shown(fault['input'])} {problem}"
+
+
+def _dotted(place: Sequence[int | str]) -> str:
+    return "".join(f"[{p + 1}]" if isinstance(p, int) else f".{p}" for p in place).lstrip(".")

@@ -1,0 +1,199 @@
+"""The resolved joint: plies, fasteners and load steps in space. Units: mm, MPa and kN.
+
+Whatever needs a dimension reads it here. x runs along the load from the plate's free end, y across
+from its centre line, and z along the bolts from its mid-plane.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+from .steels import Steel
+
+Point = tuple[float, float]
+Vector = tuple[float, float, float]
+
+AXES: tuple[Vector, Vector, Vector] = (1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0)
+_DIGITS = 6  # of a millimetre: places that agree so far are the same
+
+
+class Hole(NamedTuple):
+    """A hole about (x, y). A slot's round ends have their centres the vector ``slot`` apart."""
+
+    x: float
+    y: float
+    diameter: float
+    fastener: int | None = None  # an index into the joint's fasteners
+    slot: Point = (0.0, 0.0)
+
+
+class Support(NamedTuple):
+    """The face of a ply over one edge of its outline. It stays put unless a load step names it."""
+
+    name: str
+    edge: tuple[Point, Point]
+    hinged: bool = False  # free to turn in the ply's plane
+
+
+@dataclass(frozen=True)
+class Ply:
+    """A flat piece of steel. Outline and holes are in its mid-plane, spanned by its first two axes.
+
+    ``role`` is what a simulation makes of it: it bears on the fasteners, only clamps the other
+    plies, or is left out.
+    """
+
+    name: str
+    outline: tuple[Point, ...]  # anticlockwise
+    thickness: float
+    steel: Steel
+    holes: tuple[Hole, ...]
+    supports: tuple[Support, ...]
+    origin: Vector = (0.0, 0.0, 0.0)
+    axes: tuple[Vector, Vector, Vector] = AXES
+    role: Literal["bears", "clamps", "omitted"] = "bears"
+
+    def in_space(self, point: Point, height: float = 0.0) -> Vector:
+        """Where a point of the plan lies, ``height`` above the mid-plane."""
+        x, y, z = (
+            start + point[0] * u + point[1] * v + height * w
+            for start, u, v, w in zip(self.origin, *self.axes, strict=True)
+        )
+        return x, y, z
+
+    def extent(self, axis: int) -> tuple[float, float]:
+        """The ply's lowest and highest coordinate along an axis of space."""
+        values = [corner[axis] for corner in self._corners(self.outline)]
+        return min(values), max(values)
+
+    def _corners(self, points: Iterable[Point]) -> list[Vector]:
+        return [self.in_space(p, side * self.thickness / 2) for p in points for side in (-1, 1)]
+
+    @property
+    def width(self) -> float:
+        low, high = self.extent(1)
+        return high - low
+
+    @property
+    def held_end(self) -> float:
+        """The x of the face by which the ply is held or loaded."""
+        return self.in_space(self.supports[-1].edge[0])[0]
+
+    @property
+    def free_end(self) -> float:
+        """The x of the other end."""
+        return max(self.extent(0), key=lambda x: abs(x - self.held_end))
+
+    def hole_of(self, fastener: int) -> Hole:
+        return next(hole for hole in self.holes if hole.fastener == fastener)
+
+
+class Segment(NamedTuple):
+    """A cylinder of a fastener, between two places on its axis."""
+
+    kind: Literal["nut", "washer", "shank", "thread", "head"]
+    diameter: float
+    start: float
+    end: float
+
+
+@dataclass(frozen=True)
+class Fastener:
+    """A bolt through ``origin``, where the plies' holes would be without their shifts.
+
+    ``hold`` is what keeps it in place in a simulation: it is rigid and fixed, held at its head and
+    nut, or held by contact alone. Only a ``plastic`` one can yield.
+    """
+
+    origin: Vector
+    diameter: float
+    segments: tuple[Segment, ...]  # from the nut to the head
+    steel: Steel
+    plies: tuple[int, ...]  # indices into the joint's plies, from the nut to the head
+    preload: float = 0.0
+    plastic: bool = False
+    axis: Vector = AXES[2]
+    hold: Literal["rigid", "head", "contact"] = "contact"
+
+    @property
+    def head(self) -> Segment:
+        return self.segments[-1]
+
+
+class Tightening(NamedTuple):
+    """Each fastener is brought to its preload."""
+
+
+class Motion(NamedTuple):
+    """The face named ``support`` moves. A unit of travel shifts it, and turns it about z."""
+
+    support: str
+    shift: Point = (1.0, 0.0)
+    turn: float = 0.0  # radians, anticlockwise about ``centre``
+    centre: Point = (0.0, 0.0)
+
+
+@dataclass(frozen=True)
+class Joint:
+    """The first ply is the loaded plate. A strip is a joint of one ply and no fasteners."""
+
+    plies: tuple[Ply, ...]
+    fasteners: tuple[Fastener, ...]
+    steps: tuple[Tightening | Motion, ...]
+
+    @property
+    def plate(self) -> Ply:
+        return self.plies[0]
+
+    @property
+    def covers(self) -> tuple[Ply, ...]:
+        """The one under the heads comes first."""
+        return self.plies[1:]
+
+    @property
+    def motion(self) -> Motion:
+        return next(step for step in self.steps if isinstance(step, Motion))
+
+    @property
+    def preloaded(self) -> bool:
+        return any(isinstance(step, Tightening) for step in self.steps)
+
+    @property
+    def rows(self) -> list[float]:
+        """The x of each row of fasteners across the load, rising."""
+        return sorted({fastener.origin[0] for fastener in self.fasteners})
+
+    @property
+    def lines(self) -> list[float]:
+        """The y of each line of fasteners along the load, rising."""
+        return sorted({fastener.origin[1] for fastener in self.fasteners})
+
+    @cached_property
+    def mirror_axes(self) -> tuple[int, ...]:
+        """1 if the joint and its load are their own mirror image about y = 0, and 2 about z = 0.
+
+        A nut counts as the image of a head.
+        """
+        straight = self.motion.shift[1] == 0 and self.motion.turn == 0
+        return tuple(a for a in (1, 2)[not straight :] if self._image(a) == self._image(None))
+
+    def _image(self, axis: int | None) -> set[object]:
+        """Every feature that a simulation sees, mirrored along an axis, in no order."""
+
+        def places(points: Sequence[Vector]) -> frozenset[tuple[float, ...]]:
+            return frozenset(
+                tuple(round(-v if i == axis else v, _DIGITS) for i, v in enumerate(point))
+                for point in points
+            )
+
+        features: set[object] = set()
+        for ply in self.plies:
+            features.add((places(ply._corners(ply.outline)), ply.steel, ply.role))
+            features |= {(places(ply._corners(s.edge)), s.hinged) for s in ply.supports}
+            for x, y, diameter, _, (dx, dy) in ply.holes if ply.role == "bears" else ():
+                ends = (x - dx / 2, y - dy / 2), (x + dx / 2, y + dy / 2)
+                features.add((places(ply._corners(ends)), diameter))
+        for bolt in self.fasteners:
+            features.add((places([bolt.origin]), bolt.diameter, bolt.steel, bolt.preload))
+        return features

@@ -1,0 +1,153 @@
+"""One team of threads for all kernels.
+
+Waking a sleeping thread can take longer than its share of the work. So a helper watches for its
+next task for a moment before it sleeps, and meanwhile offers its core to anyone else.
+"""
+
+import ctypes
+import os
+import sys
+import threading
+from collections.abc import Callable, Sequence
+from functools import cache
+from typing import Any, TypeVar
+
+import numpy as np
+
+from .jit import Ints, kernel
+from .pointers import call, pointer
+
+Item = TypeVar("Item")
+Answer = TypeVar("Answer")
+
+_MOST_USEFUL = 8  # models of this size do not keep more threads busy
+_PATIENCE = 200_000  # looks at a counter before sleeping: some 50 ms
+_POSTED, _DONE = range(2)
+_chosen: int | None = None
+
+
+def set_threads(count: int | None) -> None:
+    """Use ``count`` threads; None goes back to BOLTSPLICE_THREADS or the number of cores."""
+    global _chosen
+    _chosen = count
+
+
+def thread_count() -> int:
+    if _chosen:
+        return _chosen
+    wanted = os.environ.get("BOLTSPLICE_THREADS", "")
+    if wanted.isdigit() and int(wanted) > 0:
+        return int(wanted)
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(cores or 1, _MOST_USEFUL)
+
+
+@cache
+def _yield_address() -> int:
+    if sys.platform == "win32":
+        function = ctypes.windll.kernel32.SwitchToThread
+    else:
+        function = ctypes.CDLL(None).sched_yield
+    return ctypes.cast(function, ctypes.c_void_p).value or 0
+
+
+@kernel
+def _watch(counters: Ints, which: int, wanted: int, give_way: int) -> None:
+    """Wait a while, without the interpreter lock, for a counter to reach ``wanted``."""
+    for _ in range(_PATIENCE):
+        if counters[which] >= wanted:
+            return
+        # The argument is ignored, but makes the compiler read the counter again.
+        call(give_way, (pointer(counters, 0),))
+
+
+@kernel
+def _report_and_watch(counters: Ints, done: int, give_way: int) -> None:
+    counters[_DONE] = done
+    _watch(counters, _POSTED, done + 1, give_way)
+
+
+class _Helper:
+    """A thread that takes one task at a time. The counters are hints; the locks are the truth."""
+
+    def __init__(self) -> None:
+        self._counters = np.zeros(2, np.int64)
+        self._posted, self._finished = threading.Lock(), threading.Lock()
+        self._posted.acquire()
+        self._finished.acquire()
+        self._error: BaseException | None = None
+        threading.Thread(target=self._serve, name="boltsplice", daemon=True).start()
+
+    def _serve(self) -> None:
+        done = 0
+        while self._posted.acquire():
+            try:
+                self._task()
+            except BaseException as error:
+                self._error = error
+            done += 1
+            self._finished.release()
+            _report_and_watch(self._counters, done, _yield_address())
+
+    def start(self, task: Callable[[], None]) -> None:
+        self._task, self._error = task, None
+        self._posted.release()
+        self._counters[_POSTED] += 1
+
+    def finish(self) -> BaseException | None:
+        _watch(self._counters, _DONE, self._counters[_POSTED], _yield_address())
+        self._finished.acquire()
+        return self._error
+
+
+@cache
+def _idle_helpers(process: int) -> list[_Helper]:
+    """Keyed by process, because threads do not survive a fork."""
+    return []
+
+
+def in_parallel(work: Callable[[Item], Answer], items: Sequence[Item]) -> list[Answer]:
+    """``[work(item) for item in items]``, shared between the calling thread and its helpers."""
+    wanted = min(thread_count(), len(items)) - 1
+    if wanted < 1:
+        return [work(item) for item in items]
+    queue = iter(range(len(items)))
+    answers: dict[int, Answer] = {}
+
+    def drain() -> None:
+        for i in queue:
+            answers[i] = work(items[i])
+
+    # A helper that an exception leaves behind is never used again.
+    idle, helpers = _idle_helpers(os.getpid()), []
+    for _ in range(wanted):
+        try:
+            helpers.append(idle.pop())
+        except IndexError:
+            helpers.append(_Helper())
+        helpers[-1].start(drain)
+    drain()
+    errors = [helper.finish() for helper in helpers]
+    idle += helpers
+    for error in filter(None, errors):
+        raise error
+    return [answers[i] for i in range(len(items))]
+
+
+def spans(count: int, smallest: int) -> list[tuple[int, int]]:
+    """Split range(count) into one span a thread, none shorter than ``smallest``."""
+    parts = max(1, min(thread_count(), count // smallest))
+    return [(count * i // parts, count * (i + 1) // parts) for i in range(parts)]
+
+
+@cache
+def _blas() -> Any:
+    import scipy.linalg  # noqa: F401  (its BLAS must be loaded to be found)
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController()
+
+
+def single_threaded_blas() -> Any:
+    """A context in which BLAS leaves the cores to these threads."""
+    return _blas().limit(limits=1, user_api="blas")

@@ -1,0 +1,114 @@
+"""A solver model, together with where to read a joint's forces from it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..cases.joint import Ply
+from ..kernels.jit import Bools, Floats, Ints
+from ..materials import Material
+from ..meshing.solid import Solid
+from ..solver.model import Clamp, ContactPair, Model, Tie
+from .readings.frames import Scene
+
+
+@dataclass(frozen=True)
+class BoltGauge:
+    """A bolt's places in the model. Mirror images share one gauge."""
+
+    bearing: tuple[int, ...]  # the contact pairs between its shank and the plate
+    head: int | None  # the pair under its head
+    wall: Ints  # the nodes of its hole in the plate
+    shank: Ints  # its elements between head and nut
+    across_share: int  # 2 when the mirror plane y = 0 halves it, else 1
+
+
+@dataclass(frozen=True)
+class MeshedJoint:
+    model: Model
+    scene: Scene
+    plies: tuple[Ply, ...]  # the scene's first parts
+    assumptions: tuple[str, ...]
+    bolts: tuple[BoltGauge, ...] = ()  # in the case's order
+    arm: float | None = None  # in bending: the rotation is the travel over this
+    faying: tuple[int, ...] = ()  # the contact pairs between plies
+
+    @property
+    def share(self) -> int:
+        """The whole joint over its meshed part."""
+        return int(2 ** len(self.model.mirror_axes))
+
+    @property
+    def plate(self) -> Ints:
+        return np.flatnonzero(self.scene.part == 0)
+
+
+class Assembly:
+    """Collects bodies, supports and contacts. The first body is the plate."""
+
+    def __init__(self, mirror_axes: tuple[int, ...]) -> None:
+        self.mirror_axes = mirror_axes
+        self.points: Floats = np.empty((0, 3))
+        self.fixed: Bools = np.empty((0, 3), bool)
+        self.motion: Floats = np.empty((0, 3))
+        self.elements: Ints = np.empty((0, 8), np.int64)
+        self.contacts: list[ContactPair] = []
+        self.ties: list[Tie] = []
+        self.clamps: list[Clamp] = []
+        self.loose: list[Ints] = []
+        self._materials: list[Material] = []
+        self._material_index: list[Ints] = []
+        self._parts: list[tuple[str, int]] = []
+
+    def add(
+        self, name: str, solid: Solid, materials: list[Material], choice: Bools | None = None
+    ) -> int:
+        """Add a body of materials[choice], held on the mirror planes. Returns its first node."""
+        first = len(self.points)
+        fixed = np.zeros(solid.points.shape, bool)
+        for axis in self.mirror_axes:
+            fixed[:, axis] = solid.at(axis, 0.0)
+        self.points = np.r_[self.points, solid.points]
+        self.fixed = np.r_[self.fixed, fixed]
+        self.motion = np.r_[self.motion, np.zeros_like(solid.points)]
+        self.elements = np.r_[self.elements, solid.elements + first]
+        self._materials += [m for m in dict.fromkeys(materials) if m not in self._materials]
+        indices = np.array([self._materials.index(m) for m in materials])
+        chosen = np.zeros(len(solid.elements), int) if choice is None else choice.astype(int)
+        self._material_index.append(indices[chosen])
+        self._parts.append((name, len(solid.elements)))
+        return first
+
+    def touch(self, pair: ContactPair) -> int:
+        self.contacts.append(pair)
+        return len(self.contacts) - 1
+
+    def keep_plane(self, nodes: Ints, axis: int) -> None:
+        """Let the nodes move along the axis only together, apart from their given motion."""
+        rates = self.motion[nodes, axis] - self.motion[nodes[0], axis]
+        self.ties += [
+            Tie((int(node), int(nodes[0])), (1.0, -1.0), axis, float(rate))
+            for node, rate in zip(nodes[1:], rates[1:], strict=True)
+        ]
+
+    def model(self, driven: Ints, length: float) -> Model:
+        return Model(
+            self.points,
+            self.elements,
+            tuple(self._materials),
+            np.concatenate(self._material_index),
+            self.fixed,
+            self.motion,
+            driven,
+            length,
+            tuple(self.contacts),
+            tuple(self.ties),
+            tuple(self.clamps),
+            self.mirror_axes,
+            tuple(self.loose),
+        )
+
+    def scene(self, rigid_bolts: tuple[tuple[float, float, float], ...] = ()) -> Scene:
+        names, counts = zip(*self._parts, strict=True)
+        part = np.repeat(np.arange(len(names)), counts)
+        return Scene(self.points, self.elements, part, names, self.mirror_axes, rigid_bolts)

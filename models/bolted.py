@@ -1,0 +1,183 @@
+"""Meshes and assembles the plies and fasteners of a joint, with their supports and contacts."""
+
+from dataclasses import dataclass, replace
+from functools import cache
+from itertools import pairwise
+
+import numpy as np
+
+from ..cases import Case
+from ..cases.joint import Fastener, Ply
+from ..cases.limits import check_elements
+from ..kernels.jit import Ints
+from ..materials import Material
+from ..meshing.bolt import mesh_bolt
+from ..meshing.plate import PlateMesh, estimate_elements, mesh_plate
+from ..meshing.solid import Solid
+from ..solver.model import Clamp, ContactPair, Cylinder, Tie
+from . import parts
+from .assembly import Assembly, BoltGauge, MeshedJoint
+from .assumptions import joint_assumptions
+from .seating import rigid_motion, seat
+
+_RIM = 0.9  # hole diameters from the centre: a face this near may roll on to the shank
+_SLIDE = 2.0  # hole diameters that a plate may slide under a head
+_ELEMENTS_A_BOLT = 1000  # for the size estimate
+
+
+@dataclass(frozen=True)
+class _MeshedPly:
+    """A ply, once it is in the assembly."""
+
+    ply: Ply
+    mesh: PlateMesh
+    first_node: int
+    first_element: int
+
+    def near(self, faces: Ints, centre: tuple[float, float], distance: float) -> Ints:
+        close = self.mesh.solid.distance_from(*centre)[faces].min(axis=1) < distance
+        return np.asarray(faces[close] + self.first_node)
+
+
+class _Builder:
+    def __init__(self, case: Case, mirrors: tuple[int, ...]) -> None:
+        self.case, self.joint, self.mirrors = case, case.joint, mirrors
+        self.seating = seat(self.joint)
+        self.assembly = Assembly(mirrors)
+        self._mesh_bolt = cache(mesh_bolt)
+
+        plans = [
+            (ply, parts.ply_shape(self.joint, ply, mirrors), parts.ply_density(case, ply, hole))
+            for ply in self.joint.plies
+            for hole in [ply.holes[0].diameter]
+            if ply.role != "omitted" and (2 not in mirrors or ply.extent(2)[1] > 0)
+        ]
+        bolts = sum(bolt.hold != "rigid" for bolt in self.joint.fasteners)
+        size = sum(estimate_elements(shape, density) for _, shape, density in plans)
+        size += _ELEMENTS_A_BOLT * bolts // (1 + (1 in mirrors))
+        check_elements(size, case.name, case.analysis.fracture)
+
+        self.plies = [self._add_ply(ply, mesh_plate(*plan)) for ply, *plan in plans]
+        self.plate = self.plies[0]
+        self.stack = sorted(self.plies, key=lambda meshed: meshed.ply.origin[2])
+        self.faying = tuple(self._lay(*pair) for pair in pairwise(self.stack))
+
+    def _add_ply(self, ply: Ply, mesh: PlateMesh) -> _MeshedPly:
+        assembly, points = self.assembly, mesh.solid.points.copy()
+        end = np.flatnonzero(mesh.solid.at(0, ply.held_end)) + len(assembly.points)
+        driven = ply.supports[-1].name == self.joint.motion.support
+        if not driven:
+            points[:, :2] -= self.seating.taken_up * rigid_motion(self.joint.motion, points)
+            mesh = replace(mesh, solid=Solid(points, mesh.solid.elements))
+        material = parts.solid_of(ply.steel, self.case)
+        if ply.role == "clamps":
+            material = replace(material, flow=None, damage=None)
+        first_element = len(assembly.elements)
+        first = assembly.add(ply.name, mesh.solid, [material])
+        nodes = first + np.arange(len(points))
+        if driven:
+            self.driven = end
+            assembly.motion[nodes, :2] = rigid_motion(self.joint.motion, points)
+        if driven and self.joint.motion.turn:  # a pure moment: the face is free to shift
+            assembly.fixed[end, 2] = True
+            assembly.keep_plane(end, 0)
+            assembly.loose.append(nodes)
+        elif ply.role == "clamps":
+            assembly.fixed[end, :2] = True
+            assembly.loose.append(nodes)
+        else:
+            assembly.fixed[end] = True
+        return _MeshedPly(ply, mesh, first, first_element)
+
+    def _lay(self, lower: _MeshedPly, upper: _MeshedPly) -> int:
+        """Pair two faying surfaces. The plate's is the slave, as its mesh is the finer."""
+        faces = lower.mesh.top + lower.first_node, upper.mesh.bottom + upper.first_node
+        slave, master = faces[::-1] if upper is self.plate else faces
+        return self.assembly.touch(ContactPair(slave, master, self.case.analysis.friction))
+
+    def _bear(self, meshed: _MeshedPly, number: int, shank: Ints | Cylinder) -> tuple[int, ...]:
+        """Pair a hole's wall, and the faces round it, with the shank."""
+        centre, mesh = tuple(self.seating.centres[number]), meshed.mesh
+        hole, exposed = meshed.ply.hole_of(number).diameter, None
+        if self.case.analysis.fracture:
+            distance = mesh.solid.distance_from(*centre)[mesh.solid.elements].min(axis=1)
+            exposed = np.flatnonzero(distance < (1 + _SLIDE) * hole) + meshed.first_element
+        wall = mesh.walls[number] + meshed.first_node
+        on_mirror = 2 in self.mirrors and meshed.ply.extent(2)[0] < 0
+        rim = meshed.near(
+            mesh.top if on_mirror else np.r_[mesh.top, mesh.bottom], centre, _RIM * hole
+        )
+        friction = self.case.analysis.shank_friction
+        pairs = ContactPair(wall, shank, friction, exposed), ContactPair(rim, shank, friction)
+        return tuple(self.assembly.touch(pair) for pair in pairs)
+
+    def _hold_bolt(self, bolt: Fastener, solid: Solid, first: int, half: bool) -> None:
+        assembly, z = self.assembly, solid.points[:, 2]
+        top = np.flatnonzero(solid.at(2, z.max())) + first
+        if bolt.hold == "head":
+            assembly.fixed[top, :2] = True
+            assembly.keep_plane(top, 2)
+            return
+        assembly.loose.append(first + np.arange(len(solid.points)))
+        if not half:  # frictionless contact would leave it free to spin
+            y = assembly.points[top, 1]
+            assembly.ties.append(Tie((int(top[y.argmin()]), int(top[y.argmax()])), (1.0, -1.0), 0))
+
+    def add_bolt(self, number: int) -> BoltGauge:
+        case, assembly, bolt = self.case, self.assembly, self.joint.fasteners[number]
+        x, y = self.seating.centres[number]
+        shape = parts.bolt_shape(self.joint, bolt, self.mirrors)
+        wall, share = np.unique(self.plate.mesh.walls[number]), 1 + shape.half
+        if bolt.hold == "rigid":
+            bearing = self._bear(self.plate, number, Cylinder(x, y, bolt.diameter / 2))
+            return BoltGauge(bearing, None, wall, wall[:0], share)
+
+        mesh = self._mesh_bolt(shape, parts.bolt_divisions(case, bolt))
+        solid = mesh.solid.moved(x, y)
+        shank = np.flatnonzero(mesh.in_grip) + len(assembly.elements)
+        steels = [Material(), parts.solid_of(bolt.steel, case) if bolt.plastic else Material()]
+        first = assembly.add(f"bolt {number + 1}", solid, steels, mesh.in_grip)
+        self._hold_bolt(bolt, solid, first, shape.half)
+
+        bearing = self._bear(self.plate, number, mesh.shank + first)
+        slide = _SLIDE if bolt.hold == "contact" else 0.1
+        reach = shape.steps[0][0] / 2 + slide * self.plate.ply.hole_of(number).diameter
+        lowest, highest = self.stack[0], self.stack[-1]
+        under = highest.near(highest.mesh.top, (x, y), reach)
+        head = assembly.touch(ContactPair(under, mesh.under_head + first))
+        for cover in self.plies[1:]:
+            if cover.ply.role == "bears" or bolt.plastic:  # unsupported, it would bend, not shear
+                self._bear(cover, number, mesh.shank + first)
+        if shape.nut:
+            under = lowest.near(lowest.mesh.bottom, (x, y), reach)
+            assembly.touch(ContactPair(under, mesh.under_nut + first))
+        if bolt.preload:
+            assembly.clamps.append(Clamp(head, 1e3 * bolt.preload / share))
+        return BoltGauge(bearing, head, wall, shank, share)
+
+
+def build_joint(case: Case, symmetry: bool = True) -> MeshedJoint:
+    """Mesh and assemble a joint. Without ``symmetry`` its whole width is modelled."""
+    joint = case.joint
+    mirrors = tuple(axis for axis in joint.mirror_axes if symmetry or axis != 1)
+    builder = _Builder(case, mirrors)
+    places = [(x, abs(y) if 1 in mirrors else y) for x, y, _ in (b.origin for b in joint.fasteners)]
+    gauges = {
+        place: builder.add_bolt(number)
+        for number, place in enumerate(places)
+        if place == joint.fasteners[number].origin[:2]
+    }
+    rigid = tuple(
+        (float(x), float(y), bolt.diameter / 2)
+        for bolt, (x, y) in zip(joint.fasteners, builder.seating.centres, strict=True)
+        if bolt.hold == "rigid"
+    )
+    return MeshedJoint(
+        builder.assembly.model(builder.driven, joint.fasteners[0].diameter),
+        builder.assembly.scene(rigid),
+        tuple(meshed.ply for meshed in builder.plies),
+        joint_assumptions(case, mirrors),
+        tuple(gauges[place] for place in places),
+        1 / joint.motion.turn if joint.motion.turn else None,
+        builder.faying,
+    )

@@ -1,0 +1,1 @@
+"""Simulated coupon tests, and their fit to a record."""

@@ -1,0 +1,1 @@
+"""A meshed joint as an input deck for CalculiX or Abaqus."""

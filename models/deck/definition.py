@@ -1,0 +1,192 @@
+"""The model part of a deck: everything before the first step.
+
+The solver's nodes and elements keep their numbers, plus one. What a deck needs besides comes after.
+"""
+
+from collections import Counter
+
+import numpy as np
+
+from ...kernels.jit import Floats, Ints
+from ...materials import Material
+from ...solver.model import Cylinder
+from ..assembly import MeshedJoint
+from . import cards, contact
+
+_DENSITY = 7.85e-9  # t/mm³; no static step reads it
+_SEATING = 1e-6  # times E and the model's length: all springs of a loose body along one axis
+_SEATED_NODES = 24  # of each loose body
+_LOAD_CELL = 1e3  # times E and the model's length
+_TOP_SIDE = 1
+_TERMS_A_LINE = 3
+
+
+class ModelCards:
+    """``text`` defines the model; the other attributes tell the steps where to load it.
+
+    The node set DRIVEN carries the reaction, and the x displacement of GAUGE is the travel.
+    """
+
+    def __init__(self, meshed: MeshedJoint) -> None:
+        self._meshed = meshed
+        self._model = model = meshed.model
+        self._nodes, self._elements = len(model.points), len(model.elements)
+        self._stiffness = max(material.young for material in model.materials) * model.length
+        self.moved = np.argwhere(model.fixed & (model.motion != 0))  # rows of node and axis
+        self.rates: Floats = model.motion[tuple(self.moved.T)]  # their motion a unit of travel
+        self.preloads: dict[int, float] = {}  # N, by the node of the pre-tension section
+        self._driven = model.driven
+        self._parts: list[str] = []
+        self._add_mesh()
+        self._add_contact()
+        self._add_ties()
+        self._add_seating()
+        self._add_preload()
+        self._add_supports()
+        self.text = "".join(self._parts)
+
+    def _new_nodes(self, points: Floats) -> Ints:
+        self._parts.append(cards.nodes(self._nodes, points))
+        self._nodes += len(points)
+        return np.arange(self._nodes - len(points), self._nodes)
+
+    def _new_elements(self, kind: str, name: str, corners: Ints) -> Ints:
+        numbers = self._elements + np.arange(len(corners))
+        self._parts.append(cards.elements(kind, name, numbers, corners))
+        self._elements += len(corners)
+        return numbers
+
+    def _add_mesh(self) -> None:
+        model, scene = self._model, self._meshed.scene
+        self._parts.append(cards.nodes(0, model.points))
+        for part, name in enumerate(scene.part_names):
+            own = np.flatnonzero(scene.part == part)
+            label = name.upper().replace(" ", "")
+            self._parts.append(cards.elements("C3D8R", label, own, model.elements[own]))
+        for index in np.unique(model.material_index):
+            name = f"STEEL{index + 1}"
+            self._parts += [
+                cards.element_set(name, np.flatnonzero(model.material_index == index)),
+                _material(name, model.materials[index]),
+            ]
+
+    def _add_contact(self) -> None:
+        model = self._model
+        for number, pair in enumerate(contact.merged_pairs(model), 1):
+            if isinstance(pair.master, Cylinder):
+                sides = self._add_cylinder(f"RIGID{number}", pair.master)
+            else:
+                sides = contact.sides_of(pair.master, model.elements)
+            self._parts.append(contact.pair_cards(number, pair, sides, model))
+
+    def _add_cylinder(self, name: str, cylinder: Cylinder) -> Ints:
+        z = self._model.points[:, 2]
+        beyond = np.ptp(z) + cylinder.radius  # room for the plate to thicken
+        points, corners = contact.tube(cylinder, z.min() - beyond, z.max() + beyond)
+        self._parts.append(cards.comment("A rigid bolt: a tube with every node held."))
+        nodes = self._new_nodes(points)
+        elements = self._new_elements("C3D8R", name, nodes[corners])
+        self._parts += [
+            _material(name, Material()),
+            cards.node_set(name, nodes),
+            f"*BOUNDARY\n{name}, 1, 3\n",
+        ]
+        return contact.outer_sides(elements)
+
+    def _add_load_cell(self) -> int:
+        """A node that follows the travel. CalculiX prints no reaction of an equation's node."""
+        self._parts.append(cards.comment("The travel reaches the equations by a stiff spring."))
+        inner, outer = self._new_nodes(np.array([[0.0, 0.0, 0.0], [self._model.length, 0.0, 0.0]]))
+        self._new_elements("SPRING2", "LOADCELL", np.array([[inner, outer]]))
+        self._parts += [
+            f"*SPRING, ELSET=LOADCELL\n1, 1\n{_LOAD_CELL * self._stiffness:.6e}\n",
+            f"*BOUNDARY\n{inner + 1}, 2, 3\n{outer + 1}, 2, 3\n",
+        ]
+        self.moved, self.rates = np.r_[self.moved, [[outer, 0]]], np.r_[self.rates, 1.0]
+        self._driven = np.array([outer])
+        return int(inner)
+
+    def _add_ties(self) -> None:
+        model = self._model
+        follower = self._add_load_cell() if any(tie.rate for tie in model.ties) else -1
+        uses = Counter((node, tie.axis) for tie in model.ties for node in tie.nodes)
+        for tie in model.ties:
+            terms = [(n, tie.axis, w) for n, w in zip(tie.nodes, tie.weights, strict=True)]
+            # The first term is eliminated, so it must be free and stand in no other equation.
+            terms.sort(key=lambda term: (model.fixed[term[:2]], uses[term[:2]], -abs(term[2])))
+            if model.fixed[terms[0][:2]]:
+                continue
+            if tie.rate:
+                terms.append((follower, 0, -tie.rate))
+            self._parts.append(_equation(terms))
+
+    def _add_seating(self) -> None:
+        """Springs to the ground, so weak that they only keep the matrix regular."""
+        spread = [n[:: max(1, len(n) // _SEATED_NODES)] for n in self._model.loose]
+        if not spread:
+            return
+        self._parts.append(cards.comment("Weak springs seat the bodies that only contact holds."))
+        nodes = np.concatenate(spread)
+        for axis, letter in enumerate("XYZ"):
+            free = nodes[~self._model.fixed[nodes, axis]]
+            self._new_elements("SPRING1", f"SEAT{letter}", free[:, None])
+            each = _SEATING * self._stiffness / _SEATED_NODES
+            self._parts.append(f"*SPRING, ELSET=SEAT{letter}\n{axis + 1}\n{each:.6e}\n")
+
+    def _add_preload(self) -> None:
+        """A pre-tension section across each shank, one layer of elements below the head."""
+        model = self._model
+        shanks = {bolt.head: bolt.shank for bolt in self._meshed.bolts}
+        for number, clamp in enumerate(model.clamps, 1):
+            shank = shanks[clamp.pair]
+            tops = model.points[model.elements[shank, 4], 2]
+            layer = shank[tops == np.unique(tops)[-2]]
+            centre = model.points[model.elements[layer, 4:]].mean(axis=(0, 1))
+            node = int(self._new_nodes(centre[None])[0])
+            self._parts += [
+                cards.surface(f"SHANK{number}", 6 * layer + _TOP_SIDE),
+                f"*PRE-TENSION SECTION, SURFACE=SHANK{number}, NODE={node + 1}\n0., 0., 1.\n",
+            ]
+            self.preloads[node] = clamp.force
+
+    def _add_supports(self) -> None:
+        model = self._model
+        held = model.fixed & (model.motion == 0)
+        for axis, letter in enumerate("XYZ"):
+            if held[:, axis].any():
+                self._parts += [
+                    cards.node_set(f"HELD{letter}", np.flatnonzero(held[:, axis])),
+                    f"*BOUNDARY\nHELD{letter}, {axis + 1}, {axis + 1}\n",
+                ]
+        self._parts += [
+            cards.node_set("DRIVEN", self._driven),
+            cards.node_set("GAUGE", self._driven[:1]),
+        ]
+
+    def travel_cards(self, travel: float, options: str = "") -> str:
+        """Prescribes the displacements at ``travel``."""
+        node, axis = self.moved.T + 1
+        table = cards.rows(f"%d, %d, %d, {cards.REAL}", node, axis, axis, travel * self.rates)
+        return f"*BOUNDARY{options}\n{table}"
+
+
+def _material(name: str, material: Material) -> str:
+    """The material, and its section on the element set of the same name."""
+    text = f"*MATERIAL, NAME={name}\n*ELASTIC\n" + cards.values(material.young, material.poisson)
+    if flow := material.flow:
+        text += "*PLASTIC\n"
+        text += cards.rows(f"{cards.REAL}, {cards.REAL}", flow.stress, flow.plastic_strain)
+    text += "*DENSITY\n" + cards.values(_DENSITY)
+    if damage := material.damage:
+        text += cards.comment(
+            f"Left out: ductile damage with C1 = {damage.c1:g}, C2 = {damage.c2:g} and a failure "
+            f"displacement of {damage.failure_displacement:g} mm, for elements of "
+            f"{damage.element_size:g} mm."
+        )
+    return text + f"*SOLID SECTION, ELSET={name}, MATERIAL={name}\n"
+
+
+def _equation(terms: list[tuple[int, int, float]]) -> str:
+    texts = [f"{node + 1}, {axis + 1}, {cards.REAL % weight}" for node, axis, weight in terms]
+    lines = (texts[at : at + _TERMS_A_LINE] for at in range(0, len(texts), _TERMS_A_LINE))
+    return f"*EQUATION\n{len(terms)}\n" + "".join(", ".join(line) + "\n" for line in lines)

@@ -1,0 +1,87 @@
+"""A meshed joint as an input deck that CalculiX runs, in keywords that Abaqus has too."""
+
+import numpy as np
+
+from ...cases import Case
+from ..assembly import MeshedJoint
+from . import cards
+from .definition import ModelCards
+
+NO_TEARING = "The deck has the mesh for tearing, but its steps are static and nothing tears."
+
+# Shares of the model's length. CalculiX pairs the faces once an increment, and with increments
+# twice as large it gives up on B111 at 6.5 mm.
+_FIRST_INCREMENT, _SMALLEST_INCREMENT, _LARGEST_INCREMENT = 0.004, 1e-5, 0.015
+
+_STEP = "*STEP, NLGEOM, INC=100000\n*STATIC\n"
+_CURVE = "*NODE PRINT, NSET=GAUGE\nU\n*NODE PRINT, NSET=DRIVEN, TOTALS=YES\nRF\n"
+_FIELDS = "*NODE FILE\nU\n*EL FILE\nS, PEEQ\n"
+
+
+def deck_travel(case: Case, meshed: MeshedJoint) -> float:
+    """A deck cannot look for its peak, so without a travel it goes one bolt diameter."""
+    return case.analysis.travel or meshed.model.length
+
+
+def force_factor(meshed: MeshedJoint) -> float:
+    """The whole joint's force over the deck's reaction. In bending it is that of the couple."""
+    return meshed.share * (1.0 if meshed.arm is None else 0.5)
+
+
+def deck_text(case: Case, meshed: MeshedJoint, fields: bool = True) -> str:
+    """The whole deck. Without ``fields`` it prints the curve only."""
+    model = ModelCards(meshed)
+    travel = deck_travel(case, meshed)
+    output = _CURVE + _FIELDS * fields
+    return "".join(
+        [
+            cards.heading(case.name),
+            cards.comment(*_preface(case, meshed)),
+            model.text,
+            _steps(model, travel, meshed.model.length, output),
+        ]
+    )
+
+
+def _preface(case: Case, meshed: MeshedJoint) -> list[str]:
+    kind = f"Model type {case.analysis.model}" if case.bolts else "A strip"
+    notes = [
+        f"Case: {case.name}",
+        f"{kind}, {len(meshed.model.elements)} elements. Units: N, mm, MPa.",
+        "The curve is in the .dat file. The travel is the x displacement of the set GAUGE.",
+        f"Whole force = {force_factor(meshed):g} x the total x reaction of the set DRIVEN.",
+    ]
+    if meshed.arm is not None:
+        notes += [
+            f"Whole moment = {meshed.share * meshed.arm:.8g} mm x that reaction.",
+            f"Rotation = travel / {meshed.arm:.8g} mm.",
+        ]
+    if case.analysis.fracture:
+        notes.append(NO_TEARING)
+    return [*notes, *meshed.assumptions]
+
+
+def _steps(model: ModelCards, travel: float, length: float, output: str) -> str:
+    """Seating, then the pull.
+
+    CalculiX spreads an initial overlap over the whole first step, so that step is short. It must
+    also load something, or round-off opens and closes the touching faces for ever.
+    """
+    first = min(_FIRST_INCREMENT * length, travel / 2)
+    smallest = min(_SMALLEST_INCREMENT * length, first)
+    if model.preloads:
+        seated, nodes = 0.0, np.array(list(model.preloads)) + 1
+        text = cards.comment("Step 1 tightens the bolts.")
+        text += _STEP + cards.values(0.5, 1.0, 1e-4, 1.0)
+        text += "*CLOAD\n" + cards.rows(f"%d, 1, {cards.REAL}", nodes, [*model.preloads.values()])
+        locked = "*BOUNDARY, FIXED\n" + cards.rows("%d, 1, 1", nodes)
+    else:
+        seated, locked = first, ""
+        text = cards.comment("Step 1 closes the contacts over one short increment.")
+        text += _STEP + cards.values(first, first, smallest, first)
+    text += model.travel_cards(seated) + output + "*END STEP\n"
+
+    largest = min(_LARGEST_INCREMENT * length, travel - seated)
+    text += cards.comment("Step 2 pulls, by 1 mm for each unit of time.")
+    text += _STEP + cards.values(first, travel - seated, smallest, largest)
+    return text + locked + model.travel_cards(travel) + "*END STEP\n"

@@ -1,0 +1,1 @@
+"""Matplotlib pictures: curves, studies, coupons and the drawing of a joint."""

@@ -1,0 +1,235 @@
+"""Matplotlib plots of a result. Each draws on the axes that it is given, or on a new figure."""
+
+import warnings
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from matplotlib import colormaps, font_manager, rcParams
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from ..files import atomic_path
+from ..results import curves
+
+if TYPE_CHECKING:
+    from ..result import Result
+
+# Okabe and Ito's colours, which colour-blind readers can tell apart.
+SIMULATION, TEST, ABAQUS, CRACK, FRICTION = "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#555555"
+_PANEL_INCHES = (6.4, 4.4)
+_DPI = 150
+_MOST_NAMED_BOLTS = 10  # with more, the legend names the first and the last
+# For names in the scripts that Matplotlib's own font lacks: Linux, Windows and macOS.
+_FALLBACK_FONTS = (
+    *("Noto Sans CJK JP", "Noto Sans CJK SC", "Droid Sans Fallback"),
+    *("Microsoft YaHei", "Malgun Gothic", "Arial Unicode MS"),
+)
+
+
+def literal(text: str) -> str:
+    """Text that Matplotlib prints as it is, and does not read as mathematics."""
+    return text.replace("$", r"\$")
+
+
+def new_axes(panels: int = 1, *, window: bool = False) -> list[Axes]:
+    """Panels side by side on a new figure. Only a figure for a window involves pyplot."""
+    options: dict[str, Any] = {
+        "figsize": (_PANEL_INCHES[0] * panels, _PANEL_INCHES[1]),
+        "layout": "constrained",
+    }
+    if window:
+        from matplotlib import pyplot
+
+        figure = pyplot.figure(**options)
+    else:
+        figure = Figure(**options)
+    return list(figure.subplots(1, panels, squeeze=False)[0])
+
+
+def figure_of(axes: Axes) -> Figure:
+    figure = axes.figure.figure  # the whole figure, also from within a subfigure
+    assert isinstance(figure, Figure)
+    return figure
+
+
+@contextmanager
+def missing_glyphs_allowed() -> Iterator[None]:
+    """A letter that no installed font has is drawn as a box, which says enough."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing from")
+        yield
+
+
+def save(figure: Figure, path: str | Path) -> None:
+    """Write a figure atomically, in the format of the path's suffix."""
+    Path(path).parent.mkdir(parents=True, exist_ok=True)
+    with atomic_path(Path(path)) as draft, missing_glyphs_allowed():
+        figure.savefig(draft, dpi=_DPI, format=draft.suffix[1:] or "png")
+
+
+def present(
+    draw: Callable[[Sequence[Axes]], object],
+    path: str | Path | None,
+    axes: Sequence[Axes] | None = None,
+    panels: int = 1,
+) -> Figure:
+    """Draw, then save to ``path``. With neither path nor axes, open a window where there is one."""
+    window = path is None and axes is None
+    axes = axes or new_axes(panels, window=window)
+    draw(axes)
+    figure = figure_of(axes[0])
+    if path is not None:
+        save(figure, path)
+    if window and figure.canvas.required_interactive_framework:
+        from matplotlib import pyplot
+
+        pyplot.show()
+    return figure
+
+
+def style(axes: Axes, title: str, xlabel: str, ylabel: str) -> None:
+    """The look that every plot shares."""
+    installed = font_manager.get_font_names()
+    fonts = [*rcParams["font.family"], *(name for name in _FALLBACK_FONTS if name in installed)]
+    axes.set_title(literal(title), loc="left", fontsize=11, fontfamily=fonts)
+    axes.set(xlabel=xlabel, ylabel=ylabel, axisbelow=True)
+    axes.grid(color="0.9")
+    axes.spines[["top", "right"]].set_visible(False)
+
+
+def plot_curve(result: "Result", axes: Axes | None = None) -> Axes:
+    """Force against displacement, or moment against rotation, with the points to compare."""
+    axes = axes or new_axes()[0]
+    curve = result.curve
+    bending = "moment_kNm" in curve
+    x, y = _travel(result), curve["moment_kNm" if bending else "force_kN"]
+    unit = "kNm" if bending else "kN"
+    peak = curves.peak_index(curve)
+    reached = "peak" if result.peak_passed else "no peak yet, largest"
+    label = f"Simulation: {reached} {y[peak]:.1f} {unit}"
+    axes.plot(x, y, "-o", color=SIMULATION, markevery=[peak], markersize=5, zorder=3, label=label)
+
+    if (crack := curves.first_crack(curve)) is not None:
+        _mark(axes, *crack, "X", CRACK, "First crack")
+    published = result.published or {}
+    if bending and (moment := published.get("abaqus_moment_kNm")):
+        _mark(axes, None, moment, "s", ABAQUS, f"Published Abaqus: {moment:g} kNm")
+    elif not bending:
+        _mark_published(axes, published)
+    if result.measured_curve is not None:
+        _overlay_measured(axes, result)
+
+    title = f"{result.name}: {result.model}, {result.mesh_preset} mesh"
+    if result.status != "completed":
+        title += f" ({result.status} before the end)"
+    style(axes, title, _travel_label(result), f"{'Moment' if bending else 'Force'} ({unit})")
+    axes.set_xlim(left=min(x.min(), 0))
+    axes.set_ylim(min(y.min(), 0), 1.08 * axes.dataLim.y1 or 1)
+    axes.legend(fontsize=9, loc="lower center" if result.removed_elements else "lower right")
+    return axes
+
+
+def plot_bolts(result: "Result", axes: Sequence[Axes] | None = None) -> Sequence[Axes]:
+    """The two bolt plots side by side."""
+    axes = axes or new_axes(2)
+    plot_bolt_forces(result, axes[0])
+    plot_bolt_distribution(result, axes[1])
+    return axes
+
+
+def plot_bolt_forces(result: "Result", axes: Axes | None = None) -> Axes:
+    """Each bolt's bearing force, and the friction, against displacement."""
+    axes = axes or new_axes()[0]
+    x, forces = _travel(result), curves.per_bolt(result.curve)
+    count = forces.shape[1]
+    for number, history in enumerate(forces.T, 1):
+        named = count <= _MOST_NAMED_BOLTS or number in (1, count)
+        shade = colormaps["viridis"](0.85 * (number - 1) / max(count - 1, 1))
+        axes.plot(x, history, color=shade, label=f"Bolt {number}" if named else None)
+    if result.curve["friction_kN"].any():
+        axes.plot(x, result.curve["friction_kN"], "--", color=FRICTION, label="Friction")
+    for row, colour, label in _states(result):
+        axes.axvline(x[row], color=colour, linestyle=":", linewidth=1.2, label=label)
+    style(axes, f"{result.name}: bolt forces", _travel_label(result), "Force (kN)")
+    axes.set_xlim(left=min(x.min(), 0))
+    axes.legend(fontsize=9, loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
+    return axes
+
+
+def plot_bolt_distribution(result: "Result", axes: Axes | None = None) -> Axes:
+    """How the bolts and friction share the load at the peak, and when the first bolt peaks."""
+    axes = axes or new_axes()[0]
+    shares = curves.per_bolt(result.curve)
+    names = [str(number) for number in range(1, shares.shape[1] + 1)]
+    if result.curve["friction_kN"].any():
+        shares = np.column_stack([shares, result.curve["friction_kN"]])
+        names.append("Friction")
+    states = _states(result)
+    width = 0.7 / len(states)
+    crowded = len(names) > _MOST_NAMED_BOLTS
+    for order, (row, colour, label) in enumerate(states):
+        at = np.arange(len(names)) + (order - (len(states) - 1) / 2) * width
+        bars = axes.bar(at, shares[row], width, color=colour, label=label)
+        if not crowded:
+            axes.bar_label(bars, fmt="%.0f", fontsize=8)
+    ticks = range(len(names))[:: -(1 + len(names) // 30)]
+    axes.set_xticks(ticks, [names[tick] for tick in ticks], rotation=90 if crowded else 0)
+    in_line = result.case.bolts is not None and result.case.bolts.along > 1
+    style(axes, "Distribution", "Bolt" + " (1 is nearest the free end)" * in_line, "Force (kN)")
+    axes.grid(False, axis="x")
+    axes.margins(y=0.22, x=0.3 / len(names))
+    axes.legend(fontsize=9, loc="upper center", ncols=2, frameon=False)
+    return axes
+
+
+def _travel(result: "Result") -> curves.Array:
+    return result.curve.get("rotation_rad", result.curve["displacement_mm"])
+
+
+def _travel_label(result: "Result") -> str:
+    return "Rotation (rad)" if "rotation_rad" in result.curve else "Displacement (mm)"
+
+
+def _states(result: "Result") -> list[tuple[int, str, str]]:
+    """Row, colour and label of the moments at which the distribution is shown."""
+    peak = curves.peak_index(result.curve)
+    states = [(peak, SIMULATION, "Peak load" if result.peak_passed else "Largest load")]
+    first = curves.first_bolt_peak(result.curve)
+    if first is not None and len(result.bolt_forces_at_peak_kN) > 1:
+        states.insert(0, (first[0], "#e69f00", f"Bolt {first[1]} peaks first"))
+    return states
+
+
+def _mark(axes: Axes, x: float | None, y: Any, marker: str, colour: str, label: str) -> None:
+    """A point, or a level line where no displacement goes with the value."""
+    if x is None:
+        axes.axhline(y, color=colour, linewidth=2.5, alpha=0.55, label=label)
+        axes.update_datalim([(0, y)])
+    else:
+        axes.plot(x, y, marker, color=colour, mec="white", markersize=9, zorder=4, label=label)
+
+
+def _mark_published(axes: Axes, published: dict[str, Any]) -> None:
+    if force := published.get("test_peak_kN"):
+        what = "Test, stopped before its peak" if published["test_stopped_early"] else "Test peak"
+        at = published["test_displacement_at_peak_mm"]
+        _mark(axes, at, force, "D", TEST, f"{what}: {force:g} kN")
+    if force := published.get("abaqus_force_kN"):
+        model = f" ({published['abaqus_model']})" if published["abaqus_model"] else ""
+        label = f"Published Abaqus{literal(model)}: {force:g} kN"
+        _mark(axes, published["abaqus_displacement_mm"], force, "s", ABAQUS, label)
+
+
+def _overlay_measured(axes: Axes, result: "Result") -> None:
+    assert result.measured_curve is not None
+    x, y = result.measured_curve["displacement_mm"], result.measured_curve["force_kN"]
+    if "moment_kNm" in result.curve:  # the run's own lever arm turns one pair into the other
+        peak = {name: column[result.row("peak")] for name, column in result.curve.items()}
+        x = x * peak["rotation_rad"] / (peak["displacement_mm"] or 1)
+        y = y * peak["moment_kNm"] / (peak["force_kN"] or 1)
+    label = f"Measured, less {result.measured['slip_mm']:.2f} mm of slip: peak {y.max():.1f}"
+    unit = "kNm" if "moment_kNm" in result.curve else "kN"
+    axes.plot(x, y, color="0.15", linewidth=1, label=f"{label} {unit}")

@@ -1,0 +1,143 @@
+"""Plots of many cases, from the rows of a study's table. A hollow mark is short of its peak."""
+
+import textwrap
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from ..result import Result
+from . import curves as plots
+
+Row = Mapping[str, Any]
+
+_STANDARDS = {"EN1993-1-8:2005": "s", "prEN1993-1-8:2021": "^", "AISC360-16": "D"}
+_MOST_NAMED = 10  # as many as there are colours
+_LONGEST_LABEL = 48
+_BAND = 0.1
+
+
+def plot_against(rows: Sequence[Row], column: str, varied: Sequence[str], path: Path) -> Figure:
+    """The peak, and its ratio to the standards' resistances, against one of the varied columns.
+
+    Cases that agree in the other varied columns are joined by a line.
+    """
+    rows = [row for row in rows if row.get(column) is not None]
+    numeric = all(
+        type(row[column]) is not bool and not isinstance(row[column], str) for row in rows
+    )
+    x = {id(row): row[column] if numeric else _label(row[column]) for row in rows}
+    lines: dict[str, list[Row]] = {}
+    for row in sorted(rows, key=lambda row: row[column]) if numeric else rows:
+        others = (f"{key} = {_text(row.get(key))}" for key in varied if key != column)
+        lines.setdefault(", ".join(others), []).append(row)
+    joined = len(lines) <= _MOST_NAMED and len(lines) < len(rows)
+
+    peaks, ratios = plots.new_axes(2)
+    for index, (label, line) in enumerate(lines.items() if joined else [("", rows)]):
+        points = [(x[id(row)], row["peak_force_kN"], row) for row in line]
+        _marks(peaks, points, f"C{index}", "o", _label(label))
+        if joined and numeric:
+            peaks.plot([p[0] for p in points], [p[1] for p in points], color=f"C{index}", lw=1)
+    colours = (plots.TEST, plots.ABAQUS, plots.CRACK)
+    for (standard, marker), colour in zip(_STANDARDS.items(), colours, strict=True):
+        key = f"{standard} characteristic_kN"
+        points = [
+            (x[id(row)], row["peak_force_kN"] / row[key], row) for row in rows if row.get(key)
+        ]
+        _marks(ratios, points, colour, marker, standard)
+    ratios.axhline(1, color="0.4", lw=1)
+    plots.style(peaks, "Peak force", column, "Force (kN)")
+    plots.style(ratios, "Against the standards", column, "Peak over characteristic resistance")
+    for axes in (peaks, ratios):
+        axes.set_ylim(0, 1.08 * axes.get_ylim()[1])
+        axes.margins(x=0.05 if numeric else 0.25)
+        if not numeric and len(set(x.values())) > 4:
+            axes.tick_params(axis="x", labelrotation=45)
+        _legend(axes, rows)
+    return _saved(peaks, path)
+
+
+def plot_curves(results: Sequence[tuple[str, Result]], path: Path) -> Figure:
+    """Every case's force against its displacement. A few are named."""
+    axes = plots.new_axes()[0]
+    few = len(results) <= _MOST_NAMED
+    shared: dict[str, Any] = {} if few else {"color": plots.SIMULATION, "alpha": 0.4, "lw": 0.8}
+    lines = [
+        axes.plot(result.curve["displacement_mm"], result.curve["force_kN"], **shared)[0]
+        for _, result in results
+    ]
+    title = f"{len(results)} case{'s' * (len(results) > 1)}"
+    plots.style(axes, title, "Displacement (mm)", "Force (kN)")
+    axes.set(xlim=(0, None), ylim=(0, None))
+    if few:
+        axes.legend(lines, [_label(name) for name, _ in results], fontsize=8)
+    return _saved(axes, path)
+
+
+def plot_parity(rows: Sequence[Row], path: Path, title: str = "") -> Figure:
+    """Our peaks and Abaqus's against the tests; where nothing was tested, ours against Abaqus's."""
+    tested = [row for row in rows if row.get("test_peak_kN")]
+    if tested:
+        rows, labels = tested, ("Test peak (kN)", "Simulated peak (kN)")
+        pairs = [(row["test_peak_kN"], row["peak_force_kN"], row) for row in rows]
+    else:
+        rows = [row for row in rows if row.get("abaqus_force_kN")] or rows
+        forces = any(row.get("abaqus_force_kN") for row in rows)
+        kind, unit = ("force", "kN") if forces else ("moment", "kNm")
+        labels = (f"Published Abaqus {kind} ({unit})", f"Our {kind} at the same point ({unit})")
+        pairs = [
+            (theirs := row[f"abaqus_{kind}_{unit}"], theirs * (1 + error / 100), row)
+            for row in rows
+            if (error := row.get(f"abaqus_{kind}_error_percent")) is not None
+        ]
+    pairs = [pair for pair in pairs if pair[1] is not None]
+    axes = Figure(figsize=(4.6, 4.4), layout="constrained").subplots()
+    for index, model in enumerate(dict.fromkeys(row["model"] for *_, row in pairs)):
+        own = [pair for pair in pairs if pair[2]["model"] == model]
+        colour = (plots.SIMULATION, plots.TEST, plots.CRACK, plots.FRICTION)[index]
+        _marks(axes, own, colour, "os^D"[index], f"boltsplice, {model}")
+    theirs = [(r["test_peak_kN"], r["abaqus_force_kN"]) for r in tested if r["abaqus_force_kN"]]
+    if theirs:
+        axes.plot(*zip(*theirs, strict=True), "+", color=plots.ABAQUS, label="Published Abaqus")
+    end = 1.08 * max((value for pair in (*pairs, *theirs) for value in pair[:2]), default=1.0)
+    axes.plot([0, end], [0, end], color="0.4", lw=1, zorder=1.5)
+    low, high = [0, (1 - _BAND) * end], [0, (1 + _BAND) * end]
+    axes.fill_between([0, end], low, high, color="0.93", zorder=0.4, label=f"±{_BAND:.0%}")
+    plots.style(axes, title, *labels)
+    axes.set(xlim=(0, end), ylim=(0, end), aspect="equal")
+    _legend(axes, [row for *_, row in pairs])
+    return _saved(axes, path)
+
+
+def _marks(
+    axes: Axes, points: Sequence[tuple[Any, float, Row]], colour: str, marker: str, label: str
+) -> None:
+    if points:
+        x, y, rows = zip(*points, strict=True)
+        faces = [colour if row["peak_passed"] else "none" for row in rows]
+        axes.scatter(x, y, 26, marker=marker, facecolors=faces, edgecolors=colour, zorder=3)
+        axes.plot([], [], marker, color=colour, label=label)
+
+
+def _legend(axes: Axes, rows: Sequence[Row]) -> None:
+    if not all(row["peak_passed"] for row in rows):
+        axes.plot([], [], "o", color="0.3", mfc="none", label="Peak not passed")
+    if axes.get_legend_handles_labels()[0]:
+        axes.legend(fontsize=8)
+
+
+def _text(value: object) -> str:
+    return f"{value:g}" if isinstance(value, float) else str(value)
+
+
+def _label(value: object) -> str:
+    return plots.literal("\n".join(textwrap.wrap(_text(value), _LONGEST_LABEL, max_lines=2)))
+
+
+def _saved(axes: Axes, path: Path) -> Figure:
+    figure = plots.figure_of(axes)
+    plots.save(figure, path)
+    return figure

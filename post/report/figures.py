@@ -1,0 +1,142 @@
+"""The report's pictures, as data URIs. Within an image, a user's text can only be text."""
+
+import base64
+import io
+import tempfile
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+
+import matplotlib
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from PIL import Image
+
+from ...design import Check, bearing_curve
+from ..plots import curves as plots
+from ..result import Result
+from ..results.readouts import ReadOuts
+from ..system import MissingLibraryError
+
+# The standards that are drawn beside the curve, each with its colour and dashes.
+_LEVELS = {
+    "EN1993-1-8:2005": ("#000000", (0, (6, 2))),
+    "prEN1993-1-8:2021": ("#e69f00", (0, (6, 2, 1, 2))),
+    "AISC360-16": ("#7b3294", (0, (3, 2))),
+    "Moze2008": ("#56b4e9", (0, (6, 2, 1, 2, 1, 2))),
+    "EN1993-1-3": ("#8c510a", (0, (1, 1))),
+    "EN1993-1-4": ("#777777", (0, (10, 3))),
+}
+_JPEG_QUALITY = 85
+
+
+@dataclass(frozen=True)
+class Picture:
+    """``source`` is empty if the picture could not be made; the caption then says why."""
+
+    source: str
+    caption: str
+
+
+def svg_uri(figure: Figure) -> str:
+    content = io.BytesIO()
+    # With a fixed salt, the same run gives the same file.
+    with matplotlib.rc_context({"svg.hashsalt": "boltsplice"}), plots.missing_glyphs_allowed():
+        figure.savefig(content, format="svg", metadata={"Date": None})
+    return _uri("image/svg+xml", content.getvalue())
+
+
+def lowest_resistances(checks: Sequence[Check]) -> dict[str, Check]:
+    """Each standard's binding check with the lowest characteristic value."""
+    binding = [each for each in checks if not each.informative]
+    return {
+        standard: min(
+            (each for each in binding if each.standard == standard),
+            key=lambda each: round(each.characteristic_kN, 6),
+        )
+        for standard in dict.fromkeys(each.standard for each in binding)
+    }
+
+
+def curve_figure(result: Result, checks: Sequence[Check], found: ReadOuts) -> Figure:
+    """The run's curve, with the characteristic resistances, prEN's curve and the spring."""
+    figure = Figure(figsize=(7.2, 4.9), layout="constrained")
+    axes = plots.plot_curve(result, figure.subplots())
+    if result.case.analysis.loading != "bending":
+        _add_design_values(axes, result, checks, found)
+    handles, labels = axes.get_legend_handles_labels()
+    if legend := axes.get_legend():
+        legend.remove()
+    figure.legend(
+        handles,
+        labels,
+        loc="outside lower center",
+        ncols=2,
+        fontsize=8,
+        frameon=False,
+        handlelength=3,
+    )
+    return figure
+
+
+def _add_design_values(
+    axes: Axes, result: Result, checks: Sequence[Check], found: ReadOuts
+) -> None:
+    left, right = axes.get_xlim()
+    highest = axes.get_ylim()[1]
+    if (spring := found.spring) is not None:
+        u = np.linspace(0, spring.valid_to_mm, 200)
+        axes.plot(u, spring.force_kN(u), ":", color="0.35", linewidth=1.2, label="Fitted spring")
+    lowest = lowest_resistances(checks)
+    if result.case.bolts and "prEN1993-1-8:2021" in lowest:
+        u, force = bearing_curve(result.case)
+        colour, label = _LEVELS["prEN1993-1-8:2021"][0], "prEN1993-1-8:2021 bearing curve"
+        axes.plot(u, force, color=colour, linewidth=1.4, label=label)
+        highest = max(highest, 1.05 * min(float(np.interp(right, u, force)), 1.3 * highest))
+    for standard, (colour, dashes) in _LEVELS.items():
+        if (each := lowest.get(standard)) is not None:
+            label = f"{standard}, {each.check}: {each.characteristic_kN:.1f} kN"
+            axes.axhline(each.characteristic_kN, color=colour, ls=dashes, lw=1, label=label)
+            highest = max(highest, 1.05 * each.characteristic_kN)
+    axes.set_xlim(left, right)
+    axes.set_ylim(top=highest)
+
+
+def bolts_figure(result: Result) -> Figure:
+    figure = Figure(figsize=(10.5, 3.7), layout="constrained")
+    plots.plot_bolts(result, list(figure.subplots(1, 2)))
+    return figure
+
+
+def field_pictures(result: Result, increment: str) -> list[Picture]:
+    """Stress and strain, each drawn by a process of its own."""
+    with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor(2) as pool:
+
+        def picture(field: str, caption: str, flat: bool) -> Picture:
+            path = Path(scratch, f"{field}.png")
+            covers, camera = ("hidden", "top") if flat else ("translucent", "oblique")
+            try:
+                result.view(
+                    field,
+                    increment=increment,
+                    cut=flat,
+                    covers=covers,
+                    camera=camera,
+                    screenshot=path,
+                )
+            except MissingLibraryError as error:
+                return Picture("", f"The picture of the {caption} was left out: {error}")
+            content = io.BytesIO()
+            with Image.open(path) as image:
+                image.convert("RGB").save(content, "JPEG", quality=_JPEG_QUALITY, subsampling=0)
+            return Picture(_uri("image/jpeg", content.getvalue()), f"The {caption}.")
+
+        stress = pool.submit(picture, "mises", "Mises stress on the deformed joint", False)
+        strain = pool.submit(picture, "peeq", "plastic strain in the plate's mid-plane", True)
+        return [stress.result(), strain.result()]
+
+
+def _uri(kind: str, content: bytes) -> str:
+    return f"data:{kind};base64,{base64.b64encode(content).decode()}"

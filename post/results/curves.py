@@ -1,0 +1,110 @@
+"""The table of increments (curve.csv), and the points that are read from it."""
+
+import re
+from collections.abc import Mapping
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...models.readings.frames import Frame
+
+Array = NDArray[np.float64]
+Curve = Mapping[str, Array]
+
+BOLT_FORCE = "bolt_{}_force_kN"
+BOLT_TENSION = "bolt_{}_tension_kN"
+HOLE_ELONGATION = "hole_{}_elongation_mm"
+ENERGY_RATIOS = (
+    "hourglass_energy_ratio",
+    "stabilisation_energy_ratio",
+    "kinetic_energy_ratio",
+    "energy_error_ratio",
+)
+
+_CLEAR_FALL = 0.01  # a bolt has peaked once its force has fallen by this share
+_BEARING = 0.1  # a bolt that never carries this share of the largest bolt force is idle
+
+
+def frame_row(frame: Frame) -> dict[str, float]:
+    """One row of the table, in the order of its columns."""
+
+    def numbered(column: str, values: tuple[float, ...]) -> dict[str, float]:
+        return {column.format(number): value for number, value in enumerate(values, 1)}
+
+    row = {
+        "displacement_mm": frame.displacement_mm,
+        "force_kN": frame.force_kN,
+        **numbered(BOLT_FORCE, frame.bolt_forces_kN),
+        "friction_kN": frame.friction_kN,
+        **numbered(BOLT_TENSION, frame.bolt_tensions_kN),
+        **numbered(HOLE_ELONGATION, frame.hole_elongations_mm),
+        "max_peeq": frame.max_peeq,
+        "rotation_rad": frame.rotation_rad,
+        "moment_kNm": frame.moment_kNm,
+        "max_initiation": frame.max_initiation,
+        "removed_elements": frame.removed_elements,
+        "iterations": frame.iterations,
+        "penetration_mm": frame.penetration_mm,
+        **{ratio: getattr(frame, ratio) for ratio in ENERGY_RATIOS},
+    }
+    # Nine digits keep the file readable; adding zero turns -0.0 into 0.0.
+    return {name: float(f"{value:.9g}") + 0.0 for name, value in row.items() if value is not None}
+
+
+def per_bolt(curve: Curve, column: str = BOLT_FORCE) -> Array:
+    """A numbered column as an array of (increments, bolts)."""
+    pattern = re.compile(column.format(r"\d+"))
+    columns = [values for name, values in curve.items() if pattern.fullmatch(name)]
+    return np.column_stack(columns) if columns else np.empty((len(curve["force_kN"]), 0))
+
+
+def peak_index(curve: Curve) -> int:
+    return int(np.argmax(curve["force_kN"]))
+
+
+def first_bolt_peak(curve: Curve) -> tuple[int, int] | None:
+    """The increment at which a bolt first has its largest force, and that bolt's number."""
+    forces = np.abs(per_bolt(curve))
+    peaks = [
+        (int(history.argmax()), number)
+        for number, history in enumerate(forces.T, 1)
+        if history.max() > _BEARING * forces.max()
+        and history[history.argmax() :].min() < (1 - _CLEAR_FALL) * history.max()
+    ]
+    return min(peaks, default=None)
+
+
+def at_first_reach(rising: Array, level: float, values: Array) -> float | None:
+    """``values`` interpolated where ``rising`` first reaches ``level``; None if it never does."""
+    reached = np.flatnonzero(rising >= level)
+    if len(reached) == 0:
+        return None
+    span = slice(max(reached[0] - 1, 0), reached[0] + 1)
+    return float(np.interp(level, rising[span], values[span]))
+
+
+def first_crack(curve: Curve) -> tuple[float, float] | None:
+    """Displacement and force where damage first starts; in bending, rotation and moment."""
+    bending = "moment_kNm" in curve
+    x, y = (
+        at_first_reach(curve["max_initiation"], 1.0, curve[column])
+        for column in (
+            ("rotation_rad", "moment_kNm") if bending else ("displacement_mm", "force_kN")
+        )
+    )
+    return None if x is None or y is None else (x, y)
+
+
+def first_crack_text(curve: Curve) -> str | None:
+    if (crack := first_crack(curve)) is None:
+        return None
+    form = "{1:.1f} kNm at {0:.4f} rad" if "moment_kNm" in curve else "{1:.1f} kN at {0:.2f} mm"
+    early = curve["max_initiation"][peak_index(curve)] > 1 and not curve["removed_elements"].any()
+    return form.format(*crack) + ", before the largest load; --fracture follows the tear" * bool(
+        early
+    )
+
+
+def force_at(curve: Curve, displacement_mm: float) -> float | None:
+    """The force at a displacement; None beyond the end of the run."""
+    return at_first_reach(curve["displacement_mm"], displacement_mm, curve["force_kN"])

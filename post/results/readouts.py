@@ -1,0 +1,61 @@
+"""The values that a designer reads from a simulated curve."""
+
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from ..result import Result
+from .comparison import MeasuredCurve, against_measured
+from .curves import Curve, at_first_reach, force_at, peak_index
+from .spring import Spring, fit_spring
+
+PLASTIC_STRAIN_LIMIT = 0.05
+
+
+@dataclass(frozen=True)
+class ReadOuts:
+    """None stands for a point that the run did not reach.
+
+    The initial stiffness is the slope from 10 to 40 % of the peak, or from the end of a slip
+    plateau. The plastic strain is that of the plate's most strained element, so a finer mesh
+    reaches 5 % at a lower force.
+    """
+
+    initial_stiffness_kN_per_mm: float | None
+    force_at_2mm_kN: float | None
+    force_at_3mm_kN: float | None
+    force_at_d_over_6_kN: float | None
+    force_at_6_35mm_kN: float | None
+    force_at_5_percent_strain_kN: float | None
+    displacement_at_5_percent_strain_mm: float | None
+    spring: Spring | None
+    exponential_spring: Spring | None
+
+    def as_dict(self) -> dict[str, Any]:
+        return asdict(self)
+
+
+def read_outs(result: Result) -> ReadOuts:
+    """Stiffness, forces at the usual deformation limits, and the fitted springs of a run."""
+    curve, bolts = result.curve, result.case.bolts
+    u, force = curve["displacement_mm"], curve["force_kN"]
+    return ReadOuts(
+        _initial_stiffness(curve),
+        force_at(curve, 2.0),
+        force_at(curve, 3.0),
+        force_at(curve, bolts.diameter / 6) if bolts else None,
+        force_at(curve, 6.35),
+        at_first_reach(curve["max_peeq"], PLASTIC_STRAIN_LIMIT, force),
+        at_first_reach(curve["max_peeq"], PLASTIC_STRAIN_LIMIT, u),
+        fit_spring(u, force),
+        fit_spring(u, force, "exponential"),
+    )
+
+
+def _initial_stiffness(curve: Curve) -> float | None:
+    """By the rule that compares a run with a measured curve, so that the two figures agree."""
+    u, force, peak = curve["displacement_mm"], curve["force_kN"], peak_index(curve)
+    if len(u) < 3 or force[peak] <= 0 or u[peak] <= u[0]:
+        return None
+    _, found = against_measured(MeasuredCurve(u, force), curve, peak_passed=True)
+    stiffness: float | None = found["simulated_initial_stiffness_kN_per_mm"]
+    return stiffness

@@ -1,0 +1,179 @@
+"""Writing a result folder, one increment at a time.
+
+Each file is replaced whole, and summary.json goes last. Whenever the process dies, the folder
+therefore holds every increment that its summary counts, with the status "interrupted".
+"""
+
+import itertools
+import os
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ...cases import Case, InputError, case_to_toml
+from ...models.readings.frames import Fields, Frame, Outcome, Scene
+from ..files import safe_name, write_atomic, write_csv, write_json
+from . import field_files as vtu
+from .comparison import MeasuredCurve, against_measured
+from .curves import Array, frame_row
+from .summary import FORMAT_VERSION, summarise
+
+SUMMARY = "summary.json"
+CURVE = "curve.csv"
+CASE = "case.toml"
+MEASURED = "measured.csv"
+SERIES = "fields.pvd"
+FIELDS = "fields"
+SCENE = f"{FIELDS}/scene.json"
+FRAME = f"{FIELDS}/{{:04d}}.vtu"
+CURVE_PICTURE = "curve.png"
+BOLTS_PICTURE = "bolts.png"
+STRESS_PICTURE = "stress.png"
+
+_OWN_NAMES = (
+    *(SUMMARY, CURVE, CASE, MEASURED, SERIES, FIELDS),
+    *(CURVE_PICTURE, BOLTS_PICTURE, STRESS_PICTURE),
+)
+_UNFINISHED = "The run had not ended when this was saved: it is still going, or it was killed."
+
+
+def check_free(folder: Path) -> None:
+    """Refuse a folder in which a run would replace something."""
+    if os.path.lexists(folder) and not folder.is_dir():
+        raise InputError(f"out: {folder} is a file; name a folder")
+    for name in _OWN_NAMES:
+        if os.path.lexists(folder / name):
+            raise InputError(
+                f"out: {folder} already holds {name}, which this run would overwrite; "
+                "name another folder, or delete that one first"
+            )
+
+
+def claim_folder(case: Case, out: Path | None) -> Path:
+    """Reserve ``out``, or else a new folder under runs/. Two runs can never get the same one."""
+    try:
+        folder = out or _new_folder(Path("runs"), f"{safe_name(case.name)}-{case.analysis.model}")
+        check_free(folder)
+        (folder / FIELDS).mkdir(parents=True)
+    except OSError as error:
+        raise InputError(
+            f"out: cannot make {error.filename} ({error.strerror}); name another folder"
+        ) from error
+    return folder
+
+
+def _new_folder(parent: Path, name: str) -> Path:
+    parent.mkdir(exist_ok=True)
+    numbers = itertools.count(2)
+    folder = parent / name
+    while True:
+        try:
+            folder.mkdir()
+        except FileExistsError:
+            folder = parent / f"{name}-{next(numbers)}"
+        else:
+            return folder
+
+
+class ResultWriter:
+    """Fills a claimed folder. It opens from the start, with the unloaded joint as increment 0."""
+
+    def __init__(self, folder: Path, case: Case, scene: Scene) -> None:
+        self.folder = folder
+        self._case = case
+        self._scene = scene
+        self._encoder = vtu.FrameEncoder(scene)
+        self._rows: list[dict[str, float]] = []
+        self._unloaded = _unloaded_frame(case, scene)
+        write_atomic(folder / CASE, case_to_toml(case))
+        write_json(
+            folder / SCENE,
+            {
+                "format_version": FORMAT_VERSION,
+                "part_names": scene.part_names,
+                "mirror_axes": [int(axis) for axis in scene.mirror_axes],
+                "rigid_bolts": [list(map(float, bolt)) for bolt in scene.rigid_bolts],
+            },
+        )
+        self._write_fields(self._unloaded)
+        self.save(Outcome(False, _UNFINISHED, False, None, "", (), (), (), {}), "interrupted", 0.0)
+
+    @property
+    def curve(self) -> dict[str, Array]:
+        rows = self._rows or [frame_row(self._unloaded)]
+        return {name: np.array([row[name] for row in rows]) for name in rows[0]}
+
+    def add(self, frame: Frame, outcome: Outcome, solve_seconds: float) -> None:
+        """Save a frame, and the summary that stands if nothing more is saved."""
+        self._write_fields(frame)
+        self._rows.append(frame_row(frame))
+        self.save(replace(outcome, end=_UNFINISHED), "interrupted", solve_seconds)
+
+    def save(
+        self,
+        outcome: Outcome,
+        status: str,
+        solve_seconds: float,
+        measured: MeasuredCurve | None = None,
+    ) -> dict[str, Any]:
+        """Bring the index, the curve and the summary up to date, and return the summary."""
+        curve = self.curve
+        summary = summarise(self._case, self._scene, curve, outcome, status, solve_seconds)
+        frames = [FRAME.format(index) for index in range(len(curve["force_kN"]))]
+        write_atomic(self.folder / SERIES, vtu.collection(frames))
+        _write_columns(self.folder / CURVE, curve)
+        if measured is not None:
+            moved, summary["measured"] = against_measured(measured, curve, outcome.peak_passed)
+            columns = {"displacement_mm": moved.displacement_mm, "force_kN": moved.force_kN}
+            _write_columns(self.folder / MEASURED, columns)
+        write_json(self.folder / SUMMARY, summary)
+        return summary
+
+    def _write_fields(self, frame: Frame) -> None:
+        path = self.folder / FRAME.format(len(self._rows))
+        write_atomic(path, self._encoder.encode(frame.fields))
+
+
+def _write_columns(path: Path, columns: dict[str, Array]) -> None:
+    rows = np.column_stack(list(columns.values())).tolist()
+    write_csv(path, list(columns), ([_shortest(value) for value in row] for row in rows))
+
+
+def _shortest(value: float) -> float:
+    return int(value) if value.is_integer() else value
+
+
+def _unloaded_frame(case: Case, scene: Scene) -> Frame:
+    nodes, elements = len(scene.points), len(scene.hexahedra)
+    bolts = (0.0,) * len(case.bolt_positions)
+    turned = 0.0 if case.analysis.loading == "bending" else None
+    return Frame(
+        displacement_mm=0.0,
+        force_kN=0.0,
+        bolt_forces_kN=bolts,
+        bolt_tensions_kN=bolts,
+        hole_elongations_mm=bolts,
+        friction_kN=0.0,
+        rotation_rad=turned,
+        moment_kNm=turned,
+        iterations=0,
+        penetration_mm=0.0,
+        hourglass_energy_ratio=0.0,
+        stabilisation_energy_ratio=0.0,
+        kinetic_energy_ratio=0.0,
+        energy_error_ratio=0.0,
+        max_peeq=0.0,
+        max_initiation=0.0,
+        removed_elements=0,
+        fields=Fields(
+            displacement=np.zeros((nodes, 3)),
+            stress=np.zeros((elements, 6)),
+            peeq=np.zeros(elements),
+            initiation=np.zeros(elements),
+            alive=np.ones(elements, bool),
+            contact_pressure=np.zeros(nodes),
+            friction_stress=np.zeros(nodes),
+        ),
+    )

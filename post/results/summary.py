@@ -1,0 +1,77 @@
+"""What summary.json says of a run."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from ...cases import Case
+from ...models.readings.frames import Outcome, Scene
+from . import curves
+from .comparison import against_published
+from .curves import Curve
+
+FORMAT_VERSION = 1
+
+
+def summarise(
+    case: Case, scene: Scene, curve: Curve, outcome: Outcome, status: str, solve_seconds: float
+) -> dict[str, Any]:
+    """The summary of the increments so far."""
+    summary = {
+        "format_version": FORMAT_VERSION,
+        "name": case.name,
+        "model": case.analysis.model,
+        "mesh_preset": case.analysis.mesh,
+        "status": status,
+        "end": outcome.end,
+        "peak_passed": outcome.peak_passed,
+        "failure_mode": outcome.failure_mode,
+        "failure_detail": outcome.failure_detail,
+        **_points(curve),
+        "achieved_preloads_kN": list(outcome.achieved_preloads_kN),
+        "elements": len(scene.hexahedra),
+        "nodes": len(scene.points),
+        "increments": len(curve["force_kN"]) - 1,
+        "solve_seconds": round(solve_seconds, 3),
+        "seconds": {step: round(seconds, 3) for step, seconds in outcome.seconds.items()},
+        "warnings": list(outcome.warnings),
+        "assumptions": list(outcome.assumptions),
+        "measured": None,
+    }
+    published = case.published
+    return summary | {"published": published and against_published(published, summary, curve)}
+
+
+def _points(curve: Curve) -> dict[str, Any]:
+    def value(column: str, index: int | None) -> float | None:
+        return None if index is None or column not in curve else float(curve[column][index])
+
+    def bolts(index: int | None, column: str = curves.BOLT_FORCE) -> Sequence[float] | None:
+        return None if index is None else curves.per_bolt(curve, column)[index].tolist()
+
+    def at_first_crack(column: str) -> float | None:
+        return curves.at_first_reach(curve["max_initiation"], 1.0, curve[column])
+
+    peak = curves.peak_index(curve)
+    bolt_peak, first_bolt = curves.first_bolt_peak(curve) or (None, None)
+    return {
+        "peak_force_kN": value("force_kN", peak),
+        "displacement_at_peak_mm": value("displacement_mm", peak),
+        "final_displacement_mm": value("displacement_mm", -1),
+        "final_force_kN": value("force_kN", -1),
+        "peak_moment_kNm": value("moment_kNm", peak),
+        "rotation_at_peak_rad": value("rotation_rad", peak),
+        "bolt_forces_at_peak_kN": bolts(peak),
+        "friction_at_peak_kN": value("friction_kN", peak),
+        "bolt_tensions_at_peak_kN": bolts(peak, curves.BOLT_TENSION),
+        "hole_elongations_at_peak_mm": bolts(peak, curves.HOLE_ELONGATION),
+        "first_bolt_to_peak": first_bolt,
+        "displacement_at_first_bolt_peak_mm": value("displacement_mm", bolt_peak),
+        "bolt_forces_at_first_bolt_peak_kN": bolts(bolt_peak),
+        "friction_at_first_bolt_peak_kN": value("friction_kN", bolt_peak),
+        "first_crack_displacement_mm": at_first_crack("displacement_mm"),
+        "first_crack_force_kN": at_first_crack("force_kN"),
+        "removed_elements": int(curve["removed_elements"][-1]),
+        "iterations": int(curve["iterations"].sum()),
+        "max_penetration_mm": float(curve["penetration_mm"].max()),
+        **{ratio: value(ratio, peak) for ratio in curves.ENERGY_RATIOS},
+    }

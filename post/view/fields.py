@@ -1,0 +1,41 @@
+"""The fields that a view can show, each computed from the saved arrays."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..results import stress
+from ..results.stress import Array
+
+
+@dataclass(frozen=True)
+class Field:
+    title: str
+    saved: str  # the array of the .vtu file that it comes from
+    compute: Callable[[Array], Array] = lambda values: values
+    signed: bool = False  # drawn with a scale that diverges from zero
+    odd_in_y: bool = False  # changes sign in the mirror image about the centre line
+    limits: tuple[float, float] | None = None
+
+
+def _principal(rank: int) -> Callable[[Array], Array]:
+    return lambda values: stress.principal(values)[:, rank]
+
+
+FIELDS = {
+    "mises": Field("Mises stress (MPa)", "mises_MPa"),
+    "max-principal": Field("Largest principal stress (MPa)", "stress_MPa", _principal(2), True),
+    "mid-principal": Field("Middle principal stress (MPa)", "stress_MPa", _principal(1), True),
+    "min-principal": Field("Smallest principal stress (MPa)", "stress_MPa", _principal(0), True),
+    "shear": Field("Largest shear stress (MPa)", "stress_MPa", stress.max_shear),
+    "shear-xy": Field("In-plane shear stress (MPa)", "stress_MPa", lambda s: s[:, 3], True, True),
+    "peeq": Field("Equivalent plastic strain", "peeq"),
+    "triaxiality": Field("Triaxiality", "stress_MPa", stress.triaxiality, True, limits=(-1, 1)),
+    "damage": Field("Damage initiation (a crack starts at 1)", "initiation", limits=(0, 1)),
+    "contact-pressure": Field("Contact pressure (MPa)", "contact_pressure_MPa"),
+    "friction-stress": Field("Friction stress (MPa)", "friction_stress_MPa"),
+    "displacement": Field(
+        "Displacement (mm)", "displacement_mm", lambda values: np.linalg.norm(values, axis=1)
+    ),
+}

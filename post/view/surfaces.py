@@ -1,0 +1,148 @@
+"""The surfaces of the whole deformed joint, mirrored back from the meshed share."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pyvista as pv
+from numpy.typing import NDArray
+
+from ..result import read_json
+from ..results import store
+from ..results.stress import Array
+from .fields import FIELDS
+
+if TYPE_CHECKING:
+    from ..result import Result
+
+VALUE = "value"  # the point array that holds the chosen field
+_ON_PLANE = 1e-6  # of the joint's size
+_FLIPPED = [4, 5, 6, 7, 0, 1, 2, 3]  # keeps a mirrored hexahedron's volume positive
+_PIN_LENGTH = 2.4  # a rigid bolt is drawn this many plate thicknesses long
+
+
+@dataclass(frozen=True)
+class Joint:
+    """Each kind of part as one surface; None where the joint has none, or it is cut away.
+
+    Meshed parts carry the field in the point array ``VALUE``, averaged from their elements.
+    """
+
+    plate: pv.PolyData | None
+    covers: pv.PolyData | None
+    bolts: pv.PolyData | None
+    pins: pv.PolyData | None  # rigid bolts
+
+
+@dataclass(frozen=True)
+class _Solid:
+    points: Array  # undeformed
+    displacement: Array
+    hexahedra: NDArray[np.int64]
+    part: NDArray[np.int64]
+    values: Array
+    nodal: bool
+
+    def with_mirror_image(self, axis: int, sign: int) -> "_Solid":
+        """Both halves, joined at the plane so that no seam shows. ``sign`` multiplies the field."""
+        nodes = len(self.points)
+        flip = np.where(np.arange(3) == axis, -1.0, 1.0)
+        on_plane = np.abs(self.points[:, axis]) < _ON_PLANE * np.abs(self.points).max()
+        image = np.arange(nodes) + np.where(on_plane, 0, nodes)
+        return _Solid(
+            np.vstack([self.points, self.points * flip]),
+            np.vstack([self.displacement, self.displacement * flip]),
+            np.vstack([self.hexahedra, image[self.hexahedra[:, _FLIPPED]]]),
+            np.tile(self.part, 2),
+            np.concatenate([self.values, sign * self.values]),
+            self.nodal,
+        )
+
+    def surface(self, parts: list[int], cuts: list[tuple[Array, float]]) -> pv.PolyData | None:
+        """The skin of some parts, of the material that began where ``point @ normal <= level``."""
+        chosen = np.isin(self.part, parts)
+        if not chosen.any():
+            return None
+        cells = {pv.CellType.HEXAHEDRON: self.hexahedra[chosen]}
+        grid = pv.UnstructuredGrid(cells, self.points + self.displacement)
+        if self.nodal:
+            grid.point_data[VALUE] = self.values
+        else:
+            grid.cell_data[VALUE] = self.values[chosen]
+            grid = grid.cell_data_to_point_data()
+        grid.point_data["start"] = self.points
+        for normal, level in cuts:
+            grid.point_data["height"] = grid.point_data["start"] @ normal
+            grid = grid.clip_scalar(scalars="height", value=level)
+            if grid.n_cells == 0:
+                return None
+        skin: pv.PolyData = grid.extract_surface(algorithm=None)
+        skin.set_active_scalars(VALUE)
+        return skin
+
+
+def whole_joint(
+    result: "Result",
+    field: str = "mises",
+    increment: int | str = "peak",
+    *,
+    cut: bool = False,
+    section: bool = False,
+) -> Joint:
+    """The joint in one increment, without its removed elements.
+
+    ``cut`` takes away all above the plate's mid-plane, ``section`` all in front of the first line
+    of bolts. Both follow the material as it deforms.
+    """
+    scene = read_json(result.folder / store.SCENE, ("part_names", "mirror_axes", "rigid_bolts"))
+    solid = _read_solid(result, field, increment)
+    for axis in scene["mirror_axes"]:
+        solid = solid.with_mirror_image(axis, -1 if axis == 1 and FIELDS[field].odd_in_y else 1)
+
+    def parts(kind: str) -> list[int]:
+        return [index for index, name in enumerate(scene["part_names"]) if name.startswith(kind)]
+
+    # A little beyond the plane, so that the faces which lie in it are not lost to rounding.
+    margin = _ON_PLANE * float(np.abs(solid.points).max())
+    cuts = [(np.array([0.0, 0.0, 1.0]), margin)] if cut else []
+    if section:
+        first_line = result.case.bolt_positions[0][1] if result.case.bolts else 0.0
+        cuts.append((np.array([0.0, -1.0, 0.0]), margin - first_line))
+
+    plate_z = solid.points[solid.hexahedra[np.isin(solid.part, parts("plate"))], 2]
+    return Joint(
+        plate=solid.surface(parts("plate"), cuts),
+        covers=solid.surface(parts("cover"), cuts),
+        bolts=solid.surface(parts("bolt"), cuts),
+        pins=_pins(scene["rigid_bolts"], _PIN_LENGTH * float(np.ptp(plate_z)), cuts),
+    )
+
+
+def _read_solid(result: "Result", name: str, increment: int | str) -> _Solid:
+    grid, field = result.mesh(increment), FIELDS[name]
+    alive = np.asarray(grid.cell_data["alive"], bool)
+    values = field.compute(np.asarray(grid[field.saved], float))
+    nodal = field.saved in grid.point_data
+    return _Solid(
+        np.asarray(grid.points, float),
+        np.asarray(grid.point_data["displacement_mm"], float),
+        np.asarray(grid.cell_connectivity, np.int64).reshape(-1, 8)[alive],
+        np.asarray(grid.cell_data["part"], np.int64)[alive],
+        values if nodal else values[alive],
+        nodal,
+    )
+
+
+def _pins(
+    bolts: list[list[float]], length: float, cuts: list[tuple[Array, float]]
+) -> pv.PolyData | None:
+    if not bolts:
+        return None
+    cylinders = [
+        pv.Cylinder(center=(x, y, 0), direction=(0, 0, 1), radius=radius, height=length)
+        for x, y, radius in bolts
+    ]
+    pins: pv.PolyData = pv.merge(cylinders).triangulate().clean(tolerance=_ON_PLANE, absolute=False)
+    for normal, level in cuts:
+        pins = pins.clip_closed_surface(normal=-normal, origin=level * normal)
+    return pins

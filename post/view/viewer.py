@@ -1,0 +1,256 @@
+"""Draw the joint with PyVista: a window, a picture or an animation.
+
+This module is the drawing process that ``rendering`` starts.
+"""
+
+import json
+import sys
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pyvista as pv
+from matplotlib.ticker import MaxNLocator
+from PIL import Image
+from vtkmodules.vtkRenderingCore import vtkTextRenderer
+
+from ...cases import InputError
+from ..result import Result, load_result
+from ..results.stress import Array
+from . import rendering
+from .fields import FIELDS
+from .rendering import CAMERAS, COVERS, View
+from .surfaces import VALUE, Joint, whole_joint
+
+_PICTURE_SIZE, _WINDOW_SIZE, _ANIMATION_SIZE = (1500, 950), (1400, 900), (960, 608)
+_STEEL, _INK = "#b4bac2", "#22262b"
+_SURFACE: dict[str, Any] = {
+    "smooth_shading": True,
+    "split_sharp_edges": True,
+    "ambient": 0.3,
+    "diffuse": 0.72,
+}
+_FEATURE_ANGLE = 50  # degrees between two faces for their edge to be drawn
+_ANIMATION_FRAMES, _ANIMATION_MS, _LAST_FRAME_MS = 60, 80, 1500
+_BUTTON, _BUTTON_PITCH = 18, 26  # pixels
+
+
+class Stage:
+    """A plotter that shows one view of a result, and can change to another."""
+
+    def __init__(self, result: Result, view: View, plotter: pv.Plotter) -> None:
+        self.result, self.view, self.plotter = result, view, plotter
+        self._actors: list[Any] = []
+        self._ticks: Array | None = None
+        # The other text renderer reads a name with $ or | in it as mathematics.
+        vtkTextRenderer.GetInstance().SetDefaultBackend(vtkTextRenderer.FreeType)
+        plotter.set_background("white")
+        plotter.enable_parallel_projection()
+
+    def joint(self, row: int | str) -> Joint:
+        view = self.view
+        return whole_joint(self.result, view.field, row, cut=view.cut, section=view.section)
+
+    def hold_scale(self) -> None:
+        """Keep one colour scale over all the increments."""
+        self._ticks = self._scale([self.joint("peak"), self.joint("last")])
+
+    def change(self, **changes: Any) -> None:
+        self.view = replace(self.view, **changes)
+        if "row" not in changes:
+            self.hold_scale()
+        self.draw()
+
+    def draw(self) -> None:
+        view, plotter, field = self.view, self.plotter, FIELDS[self.view.field]
+        joint = self.joint(view.row)
+        plotter.suppress_rendering = True
+        plotter.remove_actor(self._actors, reset_camera=False)
+        self._actors = []
+        ticks = self._scale([joint]) if self._ticks is None else self._ticks
+        colours = {
+            "scalars": VALUE,
+            "clim": (ticks[0], ticks[-1]),
+            "cmap": "RdBu_r" if field.signed else "turbo",
+        }
+        self._add(joint.plate, **colours, scalar_bar_args=_scale_bar(field.title, len(ticks)))
+        self._add(joint.pins, color=_STEEL, specular=0.3)
+        if view.covers == "solid":
+            self._add(joint.covers, **colours, show_scalar_bar=False)
+        elif view.covers == "translucent":
+            self._add(joint.covers, color=_STEEL, opacity=0.1)
+        if not (view.covers == "solid" or view.cut or view.section):
+            # A solid head would hide the most strained steel.
+            self._add(joint.bolts, color=_STEEL, opacity=0.35, specular=0.3)
+        elif joint.bolts is not None and joint.bolts[VALUE].any():
+            self._add(joint.bolts, **colours, show_scalar_bar=False)
+        else:  # such as an elastic bolt's plastic strain, whose colour is that of the plate
+            self._add(joint.bolts, color=_STEEL, specular=0.3)
+        size = plotter.window_size[1] // 70
+        caption = plotter.add_text(
+            self._caption(), position=(0.02, 0.94), font_size=size, color=_INK, viewport=True
+        )
+        self._actors.append(caption)
+        plotter.suppress_rendering = False
+        plotter.render()
+
+    def aim(self, rows: list[int | str], left: float = 0.0) -> None:
+        """Fill the picture with the joint as it is in ``rows``, clear of the ``left`` share."""
+        joints = [self.joint(row) for row in rows]
+        if self.view.covers == "hidden":
+            joints = [replace(joint, covers=None) for joint in joints]
+        points = np.vstack([part.points for j in joints for part in vars(j).values() if part])
+        towards = np.array(CAMERAS[self.view.camera])
+        towards /= np.linalg.norm(towards)
+        right = np.cross((0, 1, 0) if self.view.camera == "top" else (0, 0, 1), towards)
+        right /= np.linalg.norm(right)
+        axes = np.array([right, np.cross(towards, right), towards])
+        seen = points @ axes.T
+        extent, centre = np.ptp(seen, axis=0), (seen.min(axis=0) + seen.max(axis=0)) / 2
+        width, height = self.plotter.window_size
+        # The caption and the scale take a quarter of the height, more of it below.
+        span = max(extent[1] / 0.76, extent[0] / (0.94 - left) * height / width)
+        focus = (centre - span * np.array([left / 2 * width / height, 0.03, 0])) @ axes
+        self.plotter.camera_position = [focus + 4 * extent.max() * towards, focus, axes[1]]
+        self.plotter.camera.parallel_scale = span / 2
+        self.plotter.reset_camera_clipping_range()
+
+    def picture(self) -> Image.Image:
+        return Image.fromarray(np.asarray(self.plotter.screenshot()))
+
+    def _add(self, surface: pv.PolyData | None, **look: Any) -> None:
+        if surface is None:
+            return
+        edges = surface.extract_feature_edges(
+            _FEATURE_ANGLE,
+            boundary_edges=False,
+            non_manifold_edges=False,
+            manifold_edges=False,
+            clear_data=True,
+        )
+        add = partial(self.plotter.add_mesh, reset_camera=False)
+        self._actors.append(add(surface, feature_angle=_FEATURE_ANGLE, **(look | _SURFACE)))
+        if edges.n_cells:
+            faint = 0.3 if "opacity" in look else 1.0
+            self._actors.append(add(edges, color=_INK, line_width=2, opacity=faint))
+
+    def _scale(self, joints: list[Joint]) -> Array:
+        """Round steps over the plates' range; an elastic bolt's stress would wash them out."""
+        field = FIELDS[self.view.field]
+        parts = [joint.plate for joint in joints]
+        if self.view.covers == "solid":
+            parts += [joint.covers for joint in joints]
+        largest = max((float(np.abs(part[VALUE]).max()) for part in parts if part), default=0) or 1
+        low, high = field.limits or (-largest if field.signed else 0.0, largest)
+        return np.asarray(MaxNLocator(8, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high))
+
+    def _caption(self) -> str:
+        at = {name: column[self.view.row] for name, column in self.result.curve.items()}
+        if "moment_kNm" in at:
+            state = f"{at['moment_kNm']:.1f} kNm at {at['rotation_rad']:.4f} rad"
+        else:
+            state = f"{at['force_kN']:.1f} kN at {at['displacement_mm']:.2f} mm"
+        peak = self.result.peak_passed and self.view.row == self.result.row("peak")
+        return f"{self.result.name} ({self.result.model}): {state}{', the peak' if peak else ''}"
+
+
+def _scale_bar(title: str, labels: int) -> dict[str, Any]:
+    place = {"position_x": 0.25, "position_y": 0.025, "width": 0.5, "height": 0.09}
+    return {"title": f"{title}\n", "color": _INK, "fmt": "%.4g", "n_labels": labels, **place}
+
+
+def _off_screen(result: Result, view: View, size: tuple[int, int]) -> Stage:
+    plotter = pv.Plotter(off_screen=True, window_size=list(size))
+    plotter.theme.font.title_size = plotter.theme.font.label_size = size[1] // 40
+    return Stage(result, view, plotter)
+
+
+def screenshot(result: Result, view: View, path: Path) -> None:
+    stage = _off_screen(result, view, _PICTURE_SIZE)
+    stage.draw()
+    stage.aim([view.row])
+    stage.picture().save(path)
+
+
+def animation(result: Result, view: View, path: Path) -> None:
+    stage = _off_screen(result, view, _ANIMATION_SIZE)
+    stage.hold_scale()
+    stage.aim([0, "last"])
+    images = []
+    for row in np.unique(np.linspace(0, result.row("last"), _ANIMATION_FRAMES).round()):
+        stage.change(row=int(row))
+        images.append(stage.picture())
+    durations = [_ANIMATION_MS] * (len(images) - 1) + [_LAST_FRAME_MS]
+    images[0].save(path, save_all=True, append_images=images[1:], duration=durations, loop=0)
+
+
+def window(result: Result, view: View) -> Stage:
+    """A window with its controls, ready to be shown."""
+    plotter = pv.Plotter(window_size=list(_WINDOW_SIZE), title=f"boltsplice: {result.name}")
+    stage = Stage(result, view, plotter)
+    stage.change()
+    stage.aim([0, "last"], left=0.16)
+    places = ((15.0, 20.0 + _BUTTON_PITCH * line) for line in range(100))
+
+    def labelled(text: str) -> dict[str, Any]:
+        x, y = next(places)
+        plotter.add_text(text, position=(x + _BUTTON_PITCH, y), font_size=8, color=_INK)
+        return {"position": (x, y), "size": _BUTTON, "border_size": 2, "color_on": "#0072b2"}
+
+    def choose(option: str, values: list[str], label: str) -> None:
+        for value in reversed(values):
+            select = partial(stage.change, **{option: value})
+            chosen = value == getattr(view, option)
+            plotter.add_radio_button_widget(select, option, value=chosen, **labelled(label % value))
+        next(places)
+
+    choose("covers", list(COVERS), "covers %s")
+    plotter.add_checkbox_button_widget(
+        lambda on: stage.change(section=on), value=view.section, **labelled("section at the bolts")
+    )
+    plotter.add_checkbox_button_widget(
+        lambda on: stage.change(cut=on), value=view.cut, **labelled("mid-plane cut")
+    )
+    next(places)
+    choose("field", list(FIELDS), "%s")
+    if last := result.row("last"):
+        plotter.add_slider_widget(
+            lambda row: stage.change(row=round(row)) if round(row) != stage.view.row else None,
+            (0, last),
+            value=view.row,
+            title="Increment",
+            pointa=(0.62, 0.93),
+            pointb=(0.96, 0.93),
+            color=_INK,
+            style="modern",
+            fmt="%.0f",
+            interaction_event="always",
+        )
+    return stage
+
+
+def _serve(request: dict[str, Any]) -> int:
+    try:
+        result, view = load_result(request["folder"]), View(**request["view"])
+        if request["kind"] == "window":
+            plotter = window(result, view).plotter
+            # Without a display VTK falls back to a window that nobody can see or close.
+            if any(kind in type(plotter.render_window).__name__ for kind in ("EGL", "OSOpenGL")):
+                return rendering.EXIT_NO_WINDOW
+            plotter.show()
+        else:
+            write = screenshot if request["kind"] == "screenshot" else animation
+            write(result, view, Path(request["path"]))
+    except InputError as error:
+        print(json.dumps([str(error)]))
+        return rendering.EXIT_BAD_INPUT
+    except OSError as error:
+        print(json.dumps([error.errno, error.strerror, error.filename]))
+        return rendering.EXIT_FILE_ERROR
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(_serve(json.loads(sys.argv[1])))

@@ -1,0 +1,201 @@
+"""All contact pairs and ties of a model, with the history that they carry between steps."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...kernels.jit import Floats, Ints
+from ...kernels.threads import in_parallel
+from ..linear.sparse import Couplings
+from ..model import Model
+from ..settings import Settings
+from .law import CLOSED, FREE, OPEN, Law, Tractions, add_forces, relative_motion
+from .mortar import Mortar, Rows
+
+_TIE_STIFFNESS = 3.0  # times Young's modulus and the model's length
+
+
+@dataclass(frozen=True)
+class ContactState:
+    """The closed contacts of one increment, a row for each slave node."""
+
+    pair: Ints
+    force: Floats  # (rows, 3), N: on the slave, from pressure alone
+    friction: Floats  # (rows, 3), N: on the slave
+    nodal_pressure: Floats  # (nodes,), MPa, on both surfaces
+    nodal_friction: Floats  # (nodes,), MPa
+    penetration: float
+
+
+class Contact:
+    def __init__(self, model: Model, settings: Settings, stiffening: float = 1.0) -> None:
+        self._model = model
+        self.tolerance = settings.penetration * model.length
+        self.reach = settings.reach * model.length
+        self.mortars = [Mortar(pair, model, self.reach) for pair in model.contacts]
+        counts = [len(m.slave_nodes) for m in self.mortars] + [len(model.ties)]
+        self._first_slots = np.cumsum([0, *counts])
+        self._pair = np.repeat(np.arange(len(counts)), counts)
+        young = max(material.young for material in model.materials)
+        penalty = stiffening * settings.penalty_strain * young / self.tolerance
+        slips = [settings.elastic_slip * m.facet_length for m in self.mortars]
+        # One value a pair; the ties count as the last pair.
+        self._penalty = np.array([penalty] * len(slips) + [_TIE_STIFFNESS * young * model.length])
+        self._friction = np.array([pair.friction for pair in model.contacts] + [0.0])
+        self._elastic_slip = np.array([*slips, 1.0])
+        self.closure = np.zeros(len(counts))  # how far each pair has been tightened
+        self.multiplier = np.zeros(len(self._pair))
+        self.hardening = np.ones(len(self._pair))
+        self.slip = np.zeros((len(self._pair), 3))
+        self._rates = np.array([tie.rate for tie in model.ties], dtype=float)
+        self._ties = Rows(
+            np.arange(len(model.ties)),
+            np.array([len(tie.nodes) for tie in model.ties], dtype=np.int64),
+            np.zeros(len(model.ties)),
+            np.ones(len(model.ties)),
+            np.ones(len(model.ties)),
+            np.eye(3)[[tie.axis for tie in model.ties]],
+            np.array([node for tie in model.ties for node in tie.nodes], dtype=np.int64),
+            np.array([weight for tie in model.ties for weight in tie.weights], dtype=float),
+        )
+
+    def project(self, u: Floats, start: Floats, near: float, tangent: bool = True) -> None:
+        """Make the constraints anew at u, for a step that began at ``start``."""
+        x = self._model.points + u
+        tightened = list(zip(self.mortars, self.closure, strict=False))
+        parts = [*in_parallel(lambda m: m[0].constraints(x, u, near + m[1]), tightened), self._ties]
+        parts = [
+            p._replace(slot=p.slot + s) for p, s in zip(parts, self._first_slots, strict=False)
+        ]
+        self.rows = rows = Rows(*(np.concatenate(field) for field in zip(*parts, strict=True)))
+        self.pair = pair = self._pair[rows.slot]
+        rows.offset[:] -= self.closure[pair]
+        self.law = Law(
+            np.cumsum(np.r_[0, rows.length]),
+            self.multiplier[rows.slot],
+            self._penalty[pair] * self.hardening[rows.slot],
+            self._friction[pair],
+            self._elastic_slip[pair],
+            pair == len(self.mortars),
+            np.full(len(pair), FREE),
+        )
+        self.tractions = Tractions.empty(len(pair), tangent)
+        self._before = np.empty((len(pair), 3)), self.slip[rows.slot]
+        self._projected = np.empty((len(pair), 3))
+        relative_motion(rows, self.law.starts, start, self._before[0])
+        relative_motion(rows, self.law.starts, u, self._projected)
+
+    def add_forces(self, u: Floats, travel: float, forces: Floats) -> None:
+        if len(self._rates):
+            self.rows.offset[-len(self._rates) :] = -travel * self._rates
+        relative_motion(self.rows, self.law.starts, u, self.tractions.relative)
+        add_forces(self.rows, self.law, self._before, self.tractions, forces)
+
+    def hold(self) -> None:
+        """Keep closed what is closed or was in the last increment, and the rest open.
+
+        A guess misses the gaps by more than the penalty forgives, so it says little of which
+        contacts will open.
+        """
+        closed = self.tractions.stiffness.any(axis=(1, 2)) | (self.law.multiplier > 0)
+        self.law.status[:] = np.where(closed, CLOSED, OPEN)
+
+    def release(self) -> None:
+        self.law.status[:] = FREE
+
+    def advance(self) -> None:
+        """Start the next step from the last evaluation, on the same constraints."""
+        self._before[0][:] = self.tractions.relative
+        self._before[1][:] = self.tractions.slip
+
+    def take_over(self, other: "Contact", u: Floats) -> None:
+        """Go on from another driver's state, with the same pressures whatever the penalties."""
+        self.closure[:], self.slip[:] = other.closure, other.slip
+        self.project(u, u, self.reach, tangent=False)
+        self.add_forces(u, 0.0, np.zeros_like(u))
+        pressure = other.multiplier[self.rows.slot]
+        held = pressure + self.law.penalty * self.tractions.gap
+        self.multiplier[self.rows.slot] = np.where(pressure != 0, held, np.minimum(held, 0.0))
+
+    @contextmanager
+    def frictionless(self) -> Iterator[None]:
+        friction, self._friction = self._friction, np.zeros_like(self._friction)
+        try:
+            yield
+        finally:
+            self._friction = friction
+
+    def nodal_stiffness(self) -> Floats:
+        """A bound on what the constraints can add to each node's stiffness, in N/mm."""
+        rows, size = self.rows, np.abs(self.rows.weights)
+        row_of = np.repeat(np.arange(len(rows.slot)), rows.length)
+        stiffness = self.law.penalty * rows.area * np.bincount(row_of, size, len(rows.slot))
+        total = np.bincount(rows.nodes, size * stiffness[row_of], len(self._model.points))
+        return np.asarray(total, float)
+
+    def remember_slip(self) -> None:
+        self.slip[:] = 0.0
+        self.slip[self.rows.slot] = self.tractions.slip
+
+    def augment(self) -> None:
+        """Take the pressures as the new multipliers, which closes the overlap that gave them."""
+        self.law.multiplier[:] = self.tractions.pressure
+        self.multiplier[:] = 0.0
+        self.multiplier[self.rows.slot] = self.tractions.pressure
+
+    def penetration(self) -> float:
+        return float(self._overlaps().max(initial=0.0))
+
+    def _overlaps(self) -> Floats:
+        """Each slave node's overlap, averaged over its whole area."""
+        return np.asarray(-self.tractions.gap * self.rows.coverage * ~self.law.tie)
+
+    def soften(self) -> None:
+        """Set each penalty by the node's last pressure: contacts about to switch are soft."""
+        base = self._penalty[self._pair] * self.tolerance
+        self.hardening[:] = np.maximum(self.multiplier / base, 1.0)
+
+    def allowed_overlap(self, travel: float) -> float:
+        """Less than the tolerance at first, when that would be much of the whole deformation."""
+        return min(self.tolerance, max(0.01 * travel, self.tolerance / 30))
+
+    def stiffen(self, allowed: float) -> None:
+        """Raise the penalty where the overlap is too large, so that augmenting ends soon."""
+        excess = self._overlaps() / allowed
+        self.hardening[self.rows.slot] *= np.where(excess > 0.7, np.clip(excess, 2, 10), 1)
+        self.law.penalty[:] = self._penalty[self.pair] * self.hardening[self.rows.slot]
+
+    def drift(self) -> float:
+        """How far a closed contact has slid since its constraint was made."""
+        closed = (self.tractions.pressure > 0) & ~self.law.tie
+        return float(np.abs(self.tractions.relative - self._projected)[closed].max(initial=0.0))
+
+    def couplings(self) -> Couplings:
+        """The tangent."""
+        stiffness = self.tractions.stiffness
+        closed = np.flatnonzero(stiffness.any(axis=(1, 2)))
+        return Couplings(self.law.starts, self.rows.nodes, self.rows.weights, stiffness, closed)
+
+    def pair_force(self, pair: int) -> float:
+        return float((self.tractions.pressure * self.rows.area)[self.pair == pair].sum())
+
+    def state(self) -> ContactState:
+        rows, tractions = self.rows, self.tractions
+        closed = (tractions.pressure > 0) & ~self.law.tie
+        share = np.abs(rows.weights) * np.repeat(rows.area * closed, rows.length)
+        count = len(self._model.points)
+        support = np.maximum(np.bincount(rows.nodes, share, count), 1e-300)
+
+        def at_nodes(stress: Floats) -> Floats:
+            return np.bincount(rows.nodes, share * np.repeat(stress, rows.length), count) / support
+
+        return ContactState(
+            self.pair[closed],
+            (rows.normal * (tractions.pressure * rows.area)[:, None])[closed],
+            (-tractions.shear * rows.area[:, None])[closed],
+            at_nodes(tractions.pressure),
+            at_nodes(np.linalg.norm(tractions.shear, axis=1)),
+            self.penetration(),
+        )

@@ -1,0 +1,108 @@
+"""Hard contact by an augmented Lagrangian, and Coulomb friction with elastic slip.
+
+pressure = max(multiplier - penalty * gap, 0)
+friction = mu * pressure * slip / max(|slip|, elastic slip)
+
+A tie is the same constraint, but it also pulls.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ...kernels.jit import Bools, Floats, Ints, kernel
+from ...kernels.tensors import (
+    add_to_row,
+    dot,
+    minus,
+    plus_scaled,
+    row,
+    scaled,
+    set_row,
+    unit,
+)
+from .mortar import Rows
+
+FREE, OPEN, CLOSED = range(3)
+
+
+class Law(NamedTuple):
+    """One value a row."""
+
+    starts: Ints  # (rows + 1,), into the rows' nodes and weights
+    multiplier: Floats  # MPa
+    penalty: Floats  # MPa/mm
+    friction: Floats
+    elastic_slip: Floats  # mm
+    tie: Bools
+    status: Ints  # OPEN or CLOSED whatever the pressure, or FREE to follow its sign
+
+
+class Tractions(NamedTuple):
+    relative: Floats  # (rows, 3): sum(weights * u), the slave's displacement less the master's
+    slip: Floats  # (rows, 3): the elastic part
+    gap: Floats
+    pressure: Floats
+    shear: Floats  # (rows, 3): the friction stress with which the slave drags the master
+    stiffness: Floats  # (rows, 3, 3), N/mm; no rows when the tangent is not wanted
+
+    @staticmethod
+    def empty(rows: int, tangent: bool) -> "Tractions":
+        vectors, scalars = np.zeros((3, rows, 3)), np.zeros((2, rows))
+        stiffness = np.zeros((rows if tangent else 0, 3, 3))
+        return Tractions(vectors[0], vectors[1], scalars[0], scalars[1], vectors[2], stiffness)
+
+
+@kernel
+def relative_motion(rows: Rows, starts: Ints, u: Floats, out: Floats) -> None:
+    for r in range(len(rows.slot)):
+        motion = 0.0, 0.0, 0.0
+        for k in range(starts[r], starts[r + 1]):
+            motion = plus_scaled(motion, rows.weights[k], row(u, rows.nodes[k]))
+        set_row(out, r, motion)
+
+
+@kernel
+def add_forces(
+    rows: Rows, law: Law, before: tuple[Floats, Floats], out: Tractions, forces: Floats
+) -> None:
+    """Fill ``out`` from ``out.relative`` and add the nodal forces, signed as internal forces.
+
+    ``before`` is the relative motion and the elastic slip at the start of the step.
+    """
+    for r in range(len(rows.slot)):
+        n, motion, k = row(rows.normal, r), row(out.relative, r), law.penalty[r]
+        out.gap[r] = rows.offset[r] + dot(n, motion)
+        pressure = law.multiplier[r] - k * out.gap[r]
+        # Surfaces that just touch count as closed, so that a seated body starts with stiffness.
+        closed = pressure > -1e-6 * k * law.elastic_slip[r]
+        if law.tie[r] or law.status[r] == CLOSED:
+            closed = True
+        elif law.status[r] == OPEN:
+            closed, pressure = False, 0.0
+        else:
+            pressure = max(pressure, 0.0)
+        slip = 0.0, 0.0, 0.0
+        if closed and law.friction[r] > 0.0:
+            slip = plus_scaled(row(before[1], r), 1.0, minus(motion, row(before[0], r)))
+            slip = plus_scaled(slip, -dot(slip, n), n)
+        size = math.sqrt(dot(slip, slip))
+        stretch = max(size, law.elastic_slip[r])
+        drag = scaled(law.friction[r] / stretch, slip)
+        out.pressure[r] = pressure
+        set_row(out.slip, r, scaled(law.elastic_slip[r] / stretch, slip))
+        set_row(out.shear, r, scaled(pressure, drag))
+        direction = scaled(rows.area[r], minus(drag, n))
+        if pressure != 0.0:
+            for e in range(law.starts[r], law.starts[r + 1]):
+                add_to_row(forces, rows.nodes[e], pressure * rows.weights[e], direction)
+        if len(out.stiffness):
+            sticking = rows.area[r] * law.friction[r] * abs(pressure) / stretch
+            sliding = unit(slip) if size > law.elastic_slip[r] else (0.0, 0.0, 0.0)
+            for i in range(3):
+                for j in range(3):
+                    tangential = (i == j) - n[i] * n[j] - sliding[i] * sliding[j]
+                    out.stiffness[r, i, j] = closed * (
+                        sticking * tangential - k * direction[i] * n[j]
+                    )

@@ -1,0 +1,1 @@
+"""The sparse tangent matrix, and the solution of its equations."""

@@ -1,0 +1,5 @@
+"""The static driver."""
+
+from .driver import Newton
+
+__all__ = ["Newton"]

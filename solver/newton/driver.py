@@ -1,0 +1,129 @@
+"""The static driver: a predictor, automatic increments, cut-back, and tightening before travel."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...kernels.threads import single_threaded_blas
+from ...materials.damage import damage_table, initiation_rates
+from ..increment import Energies, Increment, NotConvergedError
+from ..model import Model
+from ..settings import DEFAULTS, Settings
+from ..stopwatch import Stopwatch
+from .equilibrium import CutBackError, Equilibrium
+
+_CLAMP_TOLERANCE = 0.002
+_EASY_ITERATIONS = 10
+_PATIENCE = 4
+_FASTEST = 4.0  # times the grip's speed: a node that moved faster snapped, and will not go on so
+
+
+class Newton:
+    def __init__(self, model: Model, settings: Settings = DEFAULTS) -> None:
+        self.model, self.settings = model, settings
+        self.watch = Stopwatch()
+        self.equilibrium = Equilibrium(model, settings, self.watch)
+        self.cutbacks = 0
+        self._damage = damage_table(model.materials)[model.material_index]
+        self._initiation = np.zeros(len(model.elements))
+        self._forces = np.zeros_like(model.points)
+        self._internal = 0.0
+        self._counted = 0
+
+    def _accept(self, travel: float) -> Increment:
+        eq = self.equilibrium
+        response = eq.response
+        rates = initiation_rates(response.stress, self._damage)
+        self._initiation = self._initiation + rates * (response.peeq - eq.state.peeq)
+        self._internal += 0.5 * float(np.vdot(eq.forces + self._forces, eq.u - eq.start))
+        self._forces = eq.forces
+        iterations, self._counted = eq.iterations - self._counted, eq.iterations
+        contact = eq.contact.state()
+        hourglass = eq.hourglass_released + float(response.hourglass_energy.sum())
+        eq.commit()
+        return Increment(
+            travel,
+            eq.u,
+            eq.forces,
+            response.stress.copy(),
+            eq.state.peeq,
+            self._initiation,
+            np.ones(len(rates), bool),
+            contact,
+            Energies(self._internal, hourglass),
+            iterations,
+        )
+
+    def tighten(self) -> Increment:
+        """The state at zero travel, with each clamp closed, by secants, until it has its force."""
+        eq, clamps = self.equilibrium, self.model.clamps
+        if not clamps:
+            eq.project(eq.start)
+            eq.residual(eq.start, 0.0)
+            return self._accept(0.0)
+        pairs = [clamp.pair for clamp in clamps]
+        wanted = np.array([clamp.force for clamp in clamps])
+        closure, achieved = np.zeros((2, len(clamps)))
+        step = np.full(len(clamps), 2 * eq.contact.tolerance)
+        guess = eq.start
+        for _ in range(40):
+            eq.contact.closure[pairs] = closure + step
+            try:
+                # With both ends held, friction would leave a force in the joint before any travel.
+                with single_threaded_blas(), eq.contact.frictionless():
+                    eq.solve(guess, 0.0)
+            except CutBackError:
+                step /= 4
+                continue
+            guess, closure = eq.u, closure + step
+            before, achieved = achieved, np.array([eq.contact.pair_force(p) for p in pairs])
+            if np.abs(achieved / wanted - 1).max() < _CLAMP_TOLERANCE:
+                return self._accept(0.0)
+            # A secant through a step too small to tell is no better than the one from zero.
+            mean = np.maximum(achieved, 1e-3 * wanted) / closure
+            slope = np.clip((achieved - before) / np.where(step, step, 1.0), 0.3 * mean, 2 * mean)
+            step = np.clip((wanted - achieved) / slope, -closure / 2, 0.01 * self.model.length)
+        raise NotConvergedError("the preload could not be reached")
+
+    def increments(self, end: float) -> Iterator[Increment]:
+        """Converged increments from zero travel to ``end``; may raise NotConvergedError."""
+        model, settings, eq = self.model, self.settings, self.equilibrium
+        yield self.tighten()
+        travel, size = 0.0, settings.first_increment * model.length
+        rate, fastest = model.motion, _FASTEST * np.abs(model.motion).max()
+        force = slope = highest = 0.0
+        failures = 0
+        while travel < end:
+            left = end - travel
+            step = left if left < 1.05 * size else min(size, left / 2)
+            start = eq.start
+            # A snap, such as a head slipping off an edge, takes iterations, not a smaller step.
+            patience = _PATIENCE if failures >= 2 else 1
+            try:
+                with single_threaded_blas():
+                    eq.solve(start + step * rate, travel + step, patience)
+            except CutBackError:
+                self.cutbacks += 1
+                failures += 1
+                size = step / 3
+                if size < settings.smallest_increment * model.length:
+                    raise NotConvergedError("no increment, however small, converged") from None
+                continue
+            travel = end if step == left else travel + step
+            failures = 0
+            rate = np.clip((eq.u - start) / step, -fastest, fastest)
+            rate[model.fixed] = model.motion[model.fixed]
+
+            previous, force = (
+                force,
+                float(np.vdot(eq.forces[model.driven], model.motion[model.driven])),
+            )
+            highest = max(highest, abs(force), 1e-300)
+            bend = abs(force - previous - slope * step) / highest
+            slope = (force - previous) / step
+            smooth = np.sqrt(settings.curve_tolerance / max(bend, 1e-12))
+            easy = _EASY_ITERATIONS / max(len(eq.history), 1)
+            size = step * min(1.5, max(smooth, 1.0), max(easy, 0.7))
+            size = max(size, min(1.5 * step, 2 * settings.first_increment * model.length))
+            size = min(size, settings.largest_increment * model.length)
+            yield self._accept(travel)

@@ -1,0 +1,193 @@
+"""``check`` and ``evaluate``, as a user runs them."""
+
+import csv
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import openpyxl
+import pytest
+from PIL import Image
+
+import boltsplice
+from boltsplice.cases import case_to_toml
+from boltsplice.cli import main
+
+FIXTURES = Path(__file__).parents[1] / "fixtures"
+TABLE = """name,area,fu,test_kN,model_kN
+=1+1,500,400,210,200
+<script>,750,400,345.5,300
+c,1000,400,380,400
+d,1250,400,560,500
+e,1500,400,610,600
+"""
+B = (210 * 200 + 345.5 * 300 + 380 * 400 + 560 * 500 + 610 * 600) / 900_000
+COLUMNS = ("--test", "test_kN", "--model", "model_kN")
+
+
+@pytest.fixture
+def cli(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("tests.csv").write_text(TABLE)
+
+    def call(*arguments, status=0):
+        with pytest.raises(SystemExit) as end:
+            main(list(arguments))
+        printed = capsys.readouterr()
+        assert end.value.code == status, printed.err
+        return printed
+
+    return call
+
+
+def test_check_prints_each_standard_with_what_governs(cli):
+    lines = cli("check", "b111").out.splitlines()
+    assert sum("governs" in line for line in lines) == 6
+    assert lines[4].split()[:5] == ["bearing", "plate", "293.6", "234.9", "governs"]
+    assert "2.5 * 0.41 * 844 * 20 * 10.15 / 1.25" in cli("check", "L14", "--formulas").out
+
+
+def test_check_json_keeps_its_format(cli):
+    now = json.loads(cli("check", "B206", "--json", "--standard", "aisc").out)
+    first = json.loads((FIXTURES / "check-v1.json").read_text())
+    assert first.keys() <= now.keys()
+    for kind in ("checks", "spacing"):
+        for old in first[kind]:
+            assert old in [{key: new[key] for key in old} for new in rounded(now[kind])]
+
+
+def rounded(data):
+    return json.loads(json.dumps(data), parse_float=lambda text: round(float(text), 3))
+
+
+def test_check_options_reach_the_formulas(cli):
+    options = "--gamma-m2 1.5 --gamma-m0 1.05 --phi-rupture 0.7 --phi-yield 0.8 --shank"
+    printed = cli("check", "B111", "--json", "--hole-allowance", "2", *options.split()).out
+    design = {
+        (c["standard"][:4], c["check"]): c["design_kN"] for c in json.loads(printed)["checks"]
+    }
+    assert design["EN19", "bolt-shear"] == pytest.approx(2 * 0.6 * 572.56 / 1.5, rel=1e-4)
+    assert design["EN19", "gross-section"] == pytest.approx(900 * 0.847 / 1.05)
+    assert design["AISC", "net-section"] == pytest.approx(0.7 * 580 * 0.884)
+    assert design["AISC", "gross-section"] == pytest.approx(0.8 * 900 * 0.847)
+
+
+def test_check_shows_kips_for_a_case_in_inches(cli):
+    Path("us.toml").write_text(
+        'units = "in"\n[plate]\nwidth = 6\nthickness = 0.5\nmaterial = "A36"\n'
+        '[bolts]\ndiameter = 0.75\ne1 = 2\ngrade = "A325"\n'
+    )
+    lines = cli("check", "us.toml", "--standard", "AISC").out.splitlines()
+    gross = next(line for line in lines if "gross-section" in line)
+    assert gross.split()[4:6] == ["108.0", "97.2"]  # 36 ksi on 3 square inches
+
+
+def test_check_imports_nothing_heavy():
+    script = (
+        "import sys; from boltsplice.cli import app; app(['check', 'L14'], standalone_mode=False); "
+        "print(*sys.modules)"
+    )
+    printed = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout
+    loaded = set(printed.splitlines()[-1].split())
+    assert "boltsplice.design" in loaded
+    assert not loaded & {"numba", "gmsh", "scipy", "matplotlib", "pyvista", "jinja2", "openpyxl"}
+
+
+def test_a_formula_for_a_name_stays_text_in_both_csv_files(cli):
+    case = boltsplice.load_case("B111").replace({"name": "=1+1"})
+    Path("case.toml").write_text(case_to_toml(case), encoding="utf-8")
+    cli("check", "case.toml", "--csv", "checks.csv")
+    cli("evaluate", "tests.csv", *COLUMNS, "--csv", "ratios.csv")
+    for name in ("checks.csv", "ratios.csv"):
+        rows = list(csv.reader(Path(name).read_text(encoding="utf-8-sig").splitlines()))
+        assert rows[1][0] == "'=1+1"
+        assert not any(cell.startswith(("=", "+", "-", "@")) for row in rows for cell in row)
+    assert rows[1][1:] == ["210.0", "200.0", "1.05"]
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [
+        COLUMNS,
+        ("--test", "TEST KN", "--model", "5"),
+        ("--test", "4", "--model", "min(area, 1e6) * sqrt(fu^2) / 1000"),
+    ],
+)
+def test_evaluate_by_heading_number_or_formula(cli, columns):
+    found = json.loads(cli("evaluate", "tests.csv", *columns, "--json").out)
+    assert (found["n"], found["b"]) == (5, pytest.approx(B))
+
+
+def test_evaluate_prints_the_outliers_and_draws_the_plot(cli):
+    printed = cli("evaluate", "tests.csv", *COLUMNS, "--plot", "scatter.png").out
+    assert f"{B:.3f}" in printed and "1.152  test over prediction: <script>" in printed
+    with Image.open("scatter.png") as image:
+        assert image.width > 600
+
+
+def test_the_scatter_plot_shows_every_result_and_the_mean_line(tmp_path):
+    found = boltsplice.annex_d([11, 19, 33, 42], [10, 20, 30, 40])
+    points, _, mean, *_ = boltsplice.plot_scatter(found, tmp_path / "plot.svg").axes[0].lines
+    assert points.get_xydata().tolist() == [[10, 11], [20, 19], [30, 33], [40, 42]]
+    assert mean.get_slope() == pytest.approx(3160 / 3000)
+
+
+def test_evaluate_reads_tables_as_people_save_them(cli):
+    german = (
+        "Versuche 2024\n\n" + TABLE.replace(",", ";").replace(".", ",") + "Total;;;2105,5;2000\n"
+    )
+    Path("german.csv").write_text(german + "f;1;1;;7\n", encoding="utf-16")
+    newtons = "name,test_kN,model (N)\n" + "".join(
+        f"x,{row[3]},{row[4]}000\n" for row in csv.reader(TABLE.splitlines()[1:])
+    )
+    Path("newtons.csv").write_text(newtons)
+    book = openpyxl.Workbook()
+    for row in csv.reader(TABLE.replace("=1+1", "a").splitlines()):
+        book.active.append(row)
+    book.save("book.xlsx")
+    for name, model, remark in [
+        ("german.csv", "model_kN", "2 (line 9, 10)"),
+        ("newtons.csv", "model (N)", "converted to kN"),
+        ("book.xlsx", "model_kN", ""),
+    ]:
+        printed = cli("evaluate", name, "--test", "test_kN", "--model", model, "--json")
+        assert json.loads(printed.out)["b"] == pytest.approx(B)
+        assert remark in printed.err
+
+
+def test_evaluate_finds_the_names_in_any_column(cli):
+    lines = [",".join(reversed(line.split(","))) for line in TABLE.splitlines()]
+    Path("turned.csv").write_text("\n".join([*lines, "2000,2105.5,,,Total"]))
+    found = json.loads(cli("evaluate", "turned.csv", *COLUMNS, "--json").out)
+    assert found["names"] == ["=1+1", "<script>", "c", "d", "e"]
+
+
+def test_evaluate_warns_of_mixed_units(cli):
+    assert "same unit" in cli("evaluate", "tests.csv", "--test", "4", "--model", "area*fu").err
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        ("check B111 --gamma-m2 -1", "gamma_m2 = -1"),
+        ("check B111 --standard DIN", "AISC360-16"),
+        ("check H08 --standard Driver", "no bolts"),
+        ("check B111 --csv case.toml", ".csv"),
+        ("evaluate tests.csv --test tset_kN --model 5", "Did you mean 'test_kN'"),
+        ("evaluate tests.csv --test 4 --model 9", "no column '9'"),
+        ("evaluate tests.csv --test 4 --model area*fy", "no column 'fy'"),
+        ("evaluate tests.csv --test 4 --model area*", "no column 'area*'"),
+        ("evaluate tests.csv --test 4 --model area.real", "cannot work out"),
+        ("evaluate tests.csv --test 4 --model area/(fu-400)", "line 2"),
+        ("evaluate tests.csv --test 4 --model fu-area", "line 2: --model gives -100"),
+        ("evaluate tests.csv --test 4 --model name", "is not a number"),
+        ("evaluate tests.csv --test 4 --model 5 --csv tests.csv", "overwrite"),
+        ("evaluate tests.csv --test 4 --model 5 --plot a.doc", ".png"),
+        ("evaluate tests.csv --test 4 --model 5 --v-strength 7", "a share"),
+        ("evaluate missing.csv --test 4 --model 5", "missing.csv"),
+    ],
+)
+def test_bad_input_exits_with_2_and_a_mend(cli, arguments, words):
+    assert words in cli(*arguments.split(), status=2).err
+    assert Path("tests.csv").read_text() == TABLE

@@ -1,0 +1,312 @@
+"""Studies and validation, on a tenth of a millimetre of the coarsest model."""
+
+import csv
+import json
+import os
+import runpy
+import shutil
+import subprocess
+import sys
+import time
+import tomllib
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, suppress
+from pathlib import Path
+
+import psutil
+import pytest
+from command_line import status_of
+
+import boltsplice
+from boltsplice.cases import load_material, save_material
+from boltsplice.kernels.threads import set_threads
+from boltsplice.study import cluster as study_cluster
+from boltsplice.study import worker as study_worker
+from boltsplice.study.fields import Entry
+from boltsplice.validation import run_specimens, specimens
+
+ROOT = Path(__file__).parents[2]
+QUICK = {"analysis.model": "M1", "analysis.mesh": "coarse", "analysis.travel": 0.1}
+QUICK_FLAGS = ("--model", "M1", "--mesh", "coarse", "--travel", "0.1", "--workers", "1")
+
+
+def joints(*distances):
+    base = boltsplice.load_case("B111").replace(QUICK)
+    return [base.replace({"name": f"e1-{e1}", "bolts.e1": e1}) for e1 in distances]
+
+
+def write_sweep(folder, distances, material="S355"):
+    fixed = "".join(f"{key} = {value!r}\n" for key, value in QUICK.items())
+    text = f'base = "B111"\n{fixed}plate.material = "{material}"\nsweep.e1 = {list(distances)}'
+    (folder / "sweep.toml").write_text(text)
+    return folder / "sweep.toml"
+
+
+def table_of(folder):
+    with (folder / "results.csv").open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 300  # a first run compiles
+    while not (found := condition()):
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+    return found
+
+
+def solver_processes(parent=None):
+    found = []
+    for child in psutil.Process(parent).children():
+        with suppress(psutil.Error):
+            found += [child] * ("boltsplice.study.worker" in " ".join(child.cmdline()))
+    return found
+
+
+@pytest.fixture
+def no_plots(monkeypatch):
+    monkeypatch.setattr("boltsplice.study.runner._plots", lambda *_: {})
+    monkeypatch.setattr("boltsplice.validation._plots", lambda *_: {})
+
+
+@pytest.fixture
+def solved(monkeypatch, tmp_path):
+    """The names of the cases that get solved: here, to save the start of a process."""
+    names = []
+
+    def solve(job, study):
+        names.append(tomllib.loads(job["case"])["name"])
+        return study_worker._answer(job, tmp_path)
+
+    monkeypatch.setattr(study_cluster, "solve", solve)
+    monkeypatch.setattr(study_cluster, "has_dask", lambda: False)
+    yield names
+    set_threads(None)
+
+
+def test_a_table_gives_results_resistances_and_plots_despite_a_bad_row(solved, tmp_path, capsys):
+    rows = ["=1+1,40", "bad,5", "$x^$,60"]
+    lines = ["name,e1,base,model,mesh,travel", *(f"{row},B111,M1,coarse,0.1" for row in rows)]
+    (tmp_path / "joints.csv").write_text("\n".join(lines))
+    assert status_of("study", tmp_path / "joints.csv", "--out", tmp_path / "out") == 2
+    assert "bad: invalid. bolts.e1 = 5 mm" in capsys.readouterr().err
+    first, bad, last = table_of(tmp_path / "out")
+    assert (first["name"], bad["status"], last["status"]) == ("'=1+1", "invalid", "completed")
+    alone = boltsplice.run(joints(60)[0], out=tmp_path / "alone", pictures=False)
+    assert float(last["peak_force_kN"]) == pytest.approx(alone.peak_force_kN, rel=1e-4)
+    # AISC's tear-out, 1.2 Lc t Fu, with Lc = 40 - 30 / 2.
+    assert float(first["AISC360-16 bearing_kN"]) == pytest.approx(1.2 * 25 * 10 * 884 / 1e3)
+    plots = {path.name for path in (tmp_path / "out" / "plots").iterdir()}
+    assert plots == {"bolts.e1_mm.png", "curves.png"}
+
+
+def test_only_changed_or_damaged_cases_are_solved_again(solved, no_plots, tmp_path):
+    def run(*distances):
+        solved.clear()
+        return boltsplice.run_study(write_sweep(tmp_path, distances, "own.toml"), tmp_path / "out")
+
+    save_material(load_material("S355"), tmp_path / "own.toml")
+    run(40, 60)
+    study = run(50, 60, 60)
+    assert solved == ["B111 e1=50"]
+    (study.results[1].folder / "summary.json").write_text("{")
+    assert run(50, 60).results[1].case.plate.material.fy == 355
+    assert solved == ["B111 e1=60"]
+    save_material(load_material("S690"), tmp_path / "own.toml")
+    assert run(60).results[0].case.plate.material.fy == 690
+    assert solved == ["B111 e1=60"]
+
+
+def test_a_stopped_case_keeps_its_curve_until_a_retry(solved, no_plots, tmp_path, monkeypatch):
+    from boltsplice.solver.increment import NotConvergedError
+    from boltsplice.solver.newton.driver import Newton
+
+    increments = Newton.increments
+
+    def giving_up(self, *arguments):
+        yield from increments(self, *arguments)
+        if len(solved) == 1:
+            raise NotConvergedError("no equilibrium")
+
+    monkeypatch.setattr(Newton, "increments", giving_up)
+    command = ("study", write_sweep(tmp_path, (40, 60)), "--out", tmp_path / "out")
+    assert status_of(*command) == status_of(*command) == 3
+    stopped, other = table_of(tmp_path / "out")
+    assert (stopped["status"], other["status"], len(solved)) == ("stopped", "completed", 2)
+    assert float(stopped["peak_force_kN"]) > 0
+    assert status_of(*command, "--retry") == 0
+    assert len(solved) == 3
+
+
+def test_a_folder_is_taken_only_if_it_is_free_or_a_study(solved, no_plots, tmp_path):
+    (tmp_path / "results.csv").write_text("mine")
+    with pytest.raises(boltsplice.InputError, match="already holds results.csv"):
+        boltsplice.run_study(joints(40), tmp_path)
+    shutil.copytree(ROOT / "tests" / "fixtures" / "study-v1", tmp_path, dirs_exist_ok=True)
+    assert boltsplice.run_study(joints(40), tmp_path).rows[0]["status"] == "completed"
+
+
+@pytest.mark.parametrize("option", [("--workers", 2), ("--scheduler", "unused://")])
+def test_without_dask_several_workers_get_the_install_line(option, solved, tmp_path, capsys):
+    assert status_of("study", write_sweep(tmp_path, (40,)), "--out", tmp_path, *option) == 1
+    assert 'pip install "dask[distributed]"' in capsys.readouterr().err
+
+
+def test_a_crash_fails_its_case_alone(no_plots, tmp_path, monkeypatch):
+    ask = study_worker._Process.ask
+
+    def crashing(self, job):
+        if '"e1-40"' in job["case"]:
+            self._child.kill()
+            self._child.wait()
+        return ask(self, job)
+
+    boltsplice.run(joints(40)[0], out=tmp_path / "own", pictures=False)  # Gmsh resets SIGPIPE
+    monkeypatch.setattr(study_worker._Process, "ask", crashing)
+    crashed, other = boltsplice.run_study(joints(40, 60), tmp_path, workers=1).rows
+    assert (crashed["status"], other["status"]) == ("failed", "completed")
+    assert "died twice" in crashed["message"]
+    assert solver_processes() == []
+
+
+def test_a_killed_study_on_two_workers_resumes(solved, no_plots, tmp_path):
+    sweep, out = write_sweep(tmp_path, range(40, 48)), tmp_path / "out"
+    command = [sys.executable, "-m", "boltsplice", "study", sweep, "--out", out, "--workers", "2"]
+    with subprocess.Popen(command, stderr=subprocess.DEVNULL) as study:
+        try:
+            wait_for(lambda: list(out.glob("cases/B111*")))
+            workers = solver_processes(study.pid)
+            threads = {worker.environ()["OPENBLAS_NUM_THREADS"] for worker in workers}
+            sockets = psutil.Process(study.pid).net_connections()
+        finally:
+            study.kill()
+    assert (len(workers), threads) == (2, {"1"})
+    assert {socket.laddr.ip for socket in sockets} == {"127.0.0.1"}
+    kept = len(list(out.glob("cases/B111*")))
+    assert {row["status"] for row in boltsplice.run_study(sweep, out).rows} == {"completed"}
+    assert 0 < len(solved) == 8 - kept
+
+    def has_ended(worker):
+        with suppress(psutil.NoSuchProcess):
+            return worker.status() == psutil.STATUS_ZOMBIE
+        return True
+
+    wait_for(lambda: all(map(has_ended, workers)))
+
+
+def test_a_study_on_a_scheduler_survives_the_loss_of_a_worker(no_plots, tmp_path):
+    local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+    elsewhere = tmp_path / "elsewhere"
+    elsewhere.mkdir()
+    save_material(load_material("S355"), tmp_path / "own.toml")
+
+    with ExitStack() as stack:
+
+        def start(*arguments):
+            command = [sys.executable, "-m", "dask", *arguments, *local]
+            environment = os.environ | {"TMPDIR": str(elsewhere)}
+            process = subprocess.Popen(
+                command, cwd=elsewhere, env=environment, stderr=subprocess.DEVNULL
+            )
+            stack.enter_context(process)
+            stack.callback(process.kill)
+            return process
+
+        def written_address():
+            with suppress(OSError, ValueError):
+                return json.loads((elsewhere / "address.json").read_text())["address"]
+
+        start("scheduler", "--port", "0", "--scheduler-file", "address.json")
+        address = wait_for(written_address)
+        workers = [start("worker", address, "--nthreads", "1", "--no-nanny") for _ in range(2)]
+        stack.enter_context(pool := ThreadPoolExecutor(1))
+
+        def lose_a_worker():
+            wait_for(lambda: solver_processes(workers[0].pid))  # it is in the middle of a case
+            workers[0].kill()
+
+        def progress(study, row):
+            (tmp_path / "own.toml").unlink(missing_ok=True)  # no worker can read it
+
+        sweep = write_sweep(tmp_path, range(40, 46), "own.toml")
+        with study_cluster._connect(address) as client:
+            client.wait_for_workers(2, timeout=120)
+        lost = pool.submit(lose_a_worker)
+        study = boltsplice.run_study(sweep, tmp_path / "out", scheduler=address, progress=progress)
+        assert lost.done() and lost.result() is None
+        assert solver_processes(workers[1].pid) == []
+    assert [row["status"] for row in study.rows] == ["completed"] * 6
+    assert all(result.curve["force_kN"][-1] > 0 for result in study.results)
+
+
+def test_validate_compares_with_the_test(solved, tmp_path, capsys):
+    command = ("validate", "b1", "--only", "b109,B11[1]", "--out", tmp_path / "out", *QUICK_FLAGS)
+    assert status_of(*command) == 0
+    assert "2 did not pass their peak" in capsys.readouterr().out
+    rows = table_of(tmp_path / "out")
+    assert [row["test_peak_kN"] for row in rows] == ["228", "363"]
+    error = 100 * (float(rows[1]["peak_force_kN"]) / 363 - 1)
+    assert float(rows[1]["peak_error_percent"]) == pytest.approx(error)
+    assert float(rows[1]["force_balance_percent"]) < 0.5
+    assert (tmp_path / "out" / "plots" / "parity.png").exists()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["B3"], "Choose from"),
+        (["L", "--only", "L41"], "matches no specimen"),
+        (["L", "--model", "M4"], "M4"),
+        (["L", "--travel", "0"], "must be positive"),
+        (["L", "--workers", "0"], "from 1 to"),
+    ],
+)
+def test_validate_refuses_bad_input(arguments, message, tmp_path, capsys):
+    assert status_of("validate", *arguments, "--out", tmp_path) == 2
+    assert message in capsys.readouterr().err
+
+
+def test_each_series_ends_by_one_rule_for_all_its_specimens():
+    def rules(series, only=None):
+        entries = specimens(series, only)
+        return {(e.case.analysis.travel, e.case.analysis.fracture, e.past_peak) for e in entries}
+
+    assert rules("L") == {(22, False, True)}
+    assert rules("parametric") == {(20, False, False)}
+    assert rules("Delft") == rules("FEA") == {(None, True, False)}
+    assert rules("strips,B1,B2,KY,AL,KK,RE,Talja") == {(None, False, False)}
+
+
+def test_a_run_short_of_its_peak_goes_on_where_that_is_asked(
+    solved, no_plots, tmp_path, monkeypatch
+):
+    monkeypatch.setattr("boltsplice.models.simulation._travel_limit", lambda case: 0.2)
+    case = joints(40)[0]
+    study = run_specimens([Entry("a", case), Entry("b", case, past_peak=True)], tmp_path / "out")
+    assert [row["final_displacement_mm"] for row in study.rows] == [0.1, 0.2]
+
+
+def test_the_example_benchmark_runs(solved, no_plots, tmp_path, monkeypatch):
+    validate = boltsplice.validate
+
+    def as_m1(series, out, model, **options):
+        return validate(series, out, model="M1", **options)
+
+    monkeypatch.setattr(boltsplice, "validate", as_m1, raising=False)
+    flags = ["--out", str(tmp_path), "--only", "B111", "--mesh", "coarse", "--travel", "0.1"]
+    monkeypatch.setattr(sys, "argv", ["thesis_b1.py", *flags])
+    runpy.run_path(str(ROOT / "benchmarks" / "thesis_b1.py"))
+    header, line = (tmp_path / "b1.csv").read_text().splitlines()
+    assert "M2_peak_error_percent" in header and line.startswith("B111,363.0,")
+    assert (tmp_path / "b1.png").exists()
+
+
+def test_ctrl_c_keeps_the_table_and_ends_the_solver_processes(no_plots, tmp_path):
+    def interrupt(study, row):
+        if row:
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        boltsplice.run_study(joints(40, 50, 60), tmp_path, workers=1, progress=interrupt)
+    assert [row["status"] for row in table_of(tmp_path)] == ["completed", "pending", "pending"]
+    assert solver_processes() == []

@@ -1,0 +1,215 @@
+"""Whole joints under the Newton driver: invariances, statics, preload and failure modes."""
+
+import numpy as np
+import pytest
+from joints import drive, force_at, joint, run
+
+from boltsplice import InputError, load_case
+from boltsplice.models.bolted import build_joint
+from boltsplice.solver.newton.driver import Newton
+
+TWO_ROWS = {"along": 2, "p1": 55, "width": 130, "e1": 35}
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [{"model": "M1", "across": 3, "p2": 50, "width": 170}, {"model": "M2"}, {"model": "M3"}],
+    ids=["M1", "M2", "M3"],
+)
+def test_the_full_and_the_symmetric_model_agree(keys):
+    specimens = [build_joint(joint(**keys), symmetry) for symmetry in (True, False)]
+    assert len(specimens[1].model.elements) == 2 * len(specimens[0].model.elements)
+    half, full = (drive(Newton, specimen, 0.6).frames[-1] for specimen in specimens)
+    assert full.force_kN == pytest.approx(half.force_kN, rel=0.005)
+    assert full.bolt_forces_kN == pytest.approx(half.bolt_forces_kN, rel=0.005)
+    assert full.bolt_tensions_kN == pytest.approx(half.bolt_tensions_kN, rel=0.03)
+    assert full.friction_kN == pytest.approx(half.friction_kN, rel=0.03)
+
+
+@pytest.mark.parametrize("kind", ["M1", "M2"])
+def test_a_joint_scaled_by_ten_converges_alike(kind):
+    # Beyond the standard sizes, the heads scale with the bolt.
+    sizes = {"diameter": 40, "hole": 44, "e1": 80, "width": 180, "thickness": 20, "travel": 6}
+    small, large = (
+        run(joint(model=kind, **{key: scale * size for key, size in sizes.items()}))
+        for scale in (1, 10)
+    )
+    travel = small("displacement_mm")
+    assert force_at(large, 10 * travel) == pytest.approx(100 * small("force_kN"), rel=0.003)
+    assert len(large.frames) == pytest.approx(len(small.frames), abs=1)
+    assert large("iterations").sum() == pytest.approx(small("iterations").sum(), rel=0.1)
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"model": "M1"},
+        {"model": "M2"},
+        {"model": "M3"},
+        {"model": "M3", "covers": {"thickness": 6}},
+        *({"model": kind, "shank_friction": 0.2} for kind in ("M1", "M2", "M3")),
+    ],
+    ids=["M1", "M2", "M3", "M3 with thin covers", "rough M1", "rough M2", "rough M3"],
+)
+def test_bolt_forces_and_friction_add_up_to_the_force_in_every_increment(keys):
+    result = run(joint(travel=5, **TWO_ROWS, **keys))
+    assert result.outcome.completed
+    carried = result("bolt_forces_kN").sum(axis=1) + result("friction_kN")
+    assert carried == pytest.approx(result("force_kN"), rel=0.005, abs=1e-6)
+    assert (result.frames[-1].friction_kN > 5) == (keys["model"] != "M1")
+    assert result("penetration_mm").max() < 0.01
+
+
+def test_friction_on_the_shank_raises_the_force_by_less_than_full_sliding_would():
+    """Sliding all round a half circle under an even pressure would add a share of mu."""
+    smooth, rough = (run(joint(travel=3, shank_friction=mu)).frames[-1] for mu in (0, 0.2))
+    assert 1.02 < rough.force_kN / smooth.force_kN < 1.2
+    assert rough.friction_kN == 0
+    assert rough.fields.friction_stress.max() > 0 == smooth.fields.friction_stress.max()
+
+
+def test_a_long_cover_stays_clear_of_the_grip():
+    model = build_joint(joint(model="M2", e1=120, length=40)).model
+    cover = model.points[model.contacts[0].master]
+    assert cover[..., 0].max() < model.points[model.driven, 0].min()
+
+
+def test_a_hole_elongates_by_nearly_the_travel_when_its_bolt_is_rigid():
+    assert run(joint(travel=2.0)).frames[-1].hole_elongations_mm == pytest.approx([2], rel=0.05)
+
+
+PRELOADED = {
+    "M2": {"model": "M2"},
+    "M3": {"model": "M3"},
+    "M3 with washers": {"model": "M3", "washers": True, "covers": {"thickness": 8}},
+    # Long plates, or the grips would take a share of the clamping as they resist the lap's turning.
+    "single lap": {"model": "M3", "length": 300, "covers": {"count": 1, "thickness": 10}},
+}
+
+
+def preloaded(name):
+    return joint(preload=100, friction=0.3, travel=0.6, **PRELOADED[name])
+
+
+@pytest.mark.parametrize("name", PRELOADED)
+def test_a_preloaded_joint_slips_at_mu_times_preload_times_planes(name):
+    case = preloaded(name)
+    result = run(case)
+    assert result.outcome.achieved_preloads_kN == pytest.approx([100], rel=0.005)
+    plateau = force_at(result, [0.45, 0.6])
+    # A single lap bends, which eases its bolt by a few per cent.
+    clamping = 100 if case.covers.count == 2 else result.frames[-1].bolt_tensions_kN[0]
+    assert clamping > 95
+    assert plateau == pytest.approx(0.3 * clamping * case.covers.count, rel=0.03)
+    assert np.abs(result("bolt_forces_kN")).max() < 0.01 * plateau[0]
+
+
+@pytest.mark.parametrize("name", PRELOADED)
+def test_tightening_leaves_no_force_in_the_grips(name):
+    result = run(preloaded(name))
+    assert abs(result.frames[0].force_kN) < 0.005 * result.frames[-1].force_kN
+
+
+def test_a_preloaded_bolt_bears_once_the_clearance_is_used_up():
+    result = run(joint(model="M2", preload=100, travel=1.6))
+    travel, bearing = result("displacement_mm"), result("bolt_forces_kN")[:, 0]
+    assert not bearing[travel < 0.95].any()
+    assert bearing[-1] > 50
+
+
+def test_washers_spread_the_preload():
+    def pressed_radius(washers):
+        specimen = build_joint(joint(model="M2", preload=100, washers=washers))
+        pressure = next(Newton(specimen.model).increments(1.0)).contact.nodal_pressure
+        bolt = np.unique(specimen.model.elements[specimen.scene.part == 2])
+        x, y, _ = specimen.model.points[bolt[pressure[bolt] > 0]].T
+        return np.hypot(x - specimen.model.points[bolt, 0].mean(), y).max()
+
+    assert pressed_radius(False) == pytest.approx(30 / 2)
+    assert pressed_radius(True) == pytest.approx(37 / 2)
+
+
+@pytest.mark.parametrize("kind", ["M1", "M2", "M3"])
+def test_a_shifted_hole_bears_alone_until_the_other_has_closed_its_gap(kind):
+    shift = 2.0 if kind == "M3" else 1.0
+    case = joint(model=kind, travel=shift + 1.5, shifts=[{"bolt": 1, "plate": shift}], **TWO_ROWS)
+    result = run(case)
+    travel, (first, second) = result("displacement_mm"), result("bolt_forces_kN").T
+    alone = (travel > 0) & (travel < 0.95 * shift)
+    assert alone.sum() >= 3
+    assert (np.abs(second[alone]) < 0.01 * first[alone]).all()
+    assert second[-1] > 0.5 * first[-1]
+
+
+def weak_bolt(kind, plastic):
+    keys = {"diameter": 12, "hole": 13, "grade": "4.6", "material": "S690", "width": 60}
+    travel = 1.5 if plastic else 0.6
+    return run(joint(model=kind, friction=0, plastic=plastic, travel=travel, **keys))
+
+
+@pytest.mark.parametrize("kind", ["M2", "M3"])
+def test_a_plastic_bolt_shears(kind):
+    result = weak_bolt(kind, plastic=True)
+    shear_stress = 400 * 1.15 / np.sqrt(3)  # of the true stress at fu; a coarse shank is stronger
+    assert 1 < result("force_kN").max() / (2 * shear_stress * np.pi * 6**2 / 1e3) < 1.25
+    assert result.outcome.failure_mode == "bolt-shear"
+    assert not any("cannot yield" in warning for warning in result.outcome.warnings)
+
+
+def test_an_elastic_bolt_warns_beyond_its_shear_strength_and_only_then():
+    warnings = weak_bolt("M2", plastic=False).outcome.warnings
+    assert any("Bolt 1 cannot yield" in w and "54 kN" in w for w in warnings)
+    assert not any("cannot yield" in w for w in run(joint(travel=2.0)).outcome.warnings)
+
+
+def test_in_elastic_bending_the_bolt_forces_grow_with_the_lever_arm():
+    # Fitted bolts far apart and far from the end are equal springs in a nearly rigid plate.
+    keys = {"hole": 20, "across": 4, "p2": 100, "width": 500, "e1": 150, "length": 60}
+    end = run(joint(loading="bending", travel=0.02, **keys)).frames[-1]
+    y = np.array([-150, -50, 50, 150]) / 1e3
+    assert end.rotation_rad == pytest.approx(0.02 / 150)
+    assert -y @ end.bolt_forces_kN == pytest.approx(end.moment_kNm, rel=0.01)
+    expected = -end.moment_kNm * y / (y @ y)
+    assert end.bolt_forces_kN == pytest.approx(expected, abs=0.1 * expected.max())
+
+
+def test_in_bending_a_bolt_that_bears_across_the_plate_warns_too():
+    keys = {"along": 2, "p1": 80, "e1": 60, "width": 120, "grade": "4.6", "material": "S690"}
+    result = run(joint(loading="bending", travel=1.5, **keys))
+    bearing, strength = result.frames[-1].moment_kNm / 0.08, 2 * 0.6 * 400 * np.pi * 10**2 / 1e3
+    assert bearing > 1.2 * strength
+    assert any("cannot yield" in warning for warning in result.outcome.warnings)
+
+
+@pytest.mark.parametrize(
+    ("keys", "mode"),
+    [
+        ({"e1": 24, "width": 130}, "end"),
+        ({"e1": 70, "width": 48}, "net-section"),
+        ({"e1": 55, "across": 2, "p2": 40, "width": 220}, "block-tearing"),
+    ],
+)
+def test_a_run_finds_its_end_and_names_the_failure(keys, mode):
+    result = run(joint(material="S690", **keys))
+    force = result("force_kN")
+    assert result.outcome.completed and result.outcome.peak_passed
+    assert force[-1] < 0.96 * force.max()
+    assert result.outcome.failure_mode == mode
+
+
+def test_a_narrow_plate_carries_its_net_section_times_fu():
+    peak = run(joint(material="S690", e1=70, width=48))("force_kN").max()
+    assert peak == pytest.approx((48 - 22) * 10 * 770 / 1e3, rel=0.08)
+
+
+def test_an_elastic_run_names_no_failure_and_no_peak():
+    outcome = run(joint(travel=0.002)).outcome
+    assert outcome.completed and not outcome.peak_passed
+    assert outcome.failure_mode is None
+
+
+def test_a_model_that_is_too_large_is_refused_before_meshing(monkeypatch):
+    monkeypatch.setattr("boltsplice.models.bolted.mesh_plate", None)
+    thick = load_case("L14").replace({"plate.thickness": 150, "analysis.fracture": True})
+    with pytest.raises(InputError, match="limit of 500,000.* GB.*larger element size"):
+        build_joint(thick)
