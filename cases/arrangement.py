@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from .description import Bolts, Covers, Description, Shift
 from .fasteners import standard_head
-from .joint import Fastener, Hole, Joint, Motion, Ply, Point, Segment, Support, Tightening
+from .joint import FaceMotion, Fastener, Hole, Joint, Ply, Point, Segment, Support, Tightening
 from .model_types import MODEL_TYPES
 from .steels import Steel
 
@@ -38,7 +38,7 @@ def _strip(case: Description) -> Joint:
     other = grip._replace(name="held end", edge=(ply.outline[0], ply.outline[3]))
     hole = Hole(strip.length / 2, round(strip.e2 - plate.width / 2, 8) + 0.0, strip.hole)
     ply = replace(ply, holes=(hole,) * (strip.hole > 0), supports=(other, grip))
-    return Joint((ply,), (), (Motion(GRIP),))
+    return Joint((ply,), (), (FaceMotion(GRIP),))
 
 
 def _splice(case: Description, bolts: Bolts, covers: Covers) -> Joint:
@@ -69,7 +69,7 @@ def _splice(case: Description, bolts: Bolts, covers: Covers) -> Joint:
         (0, 0, 0), bolts.diameter, segments, case.bolt_steel, stack, bolts.preload, bolts.plastic
     )
     fasteners = tuple(replace(bolt, origin=(x, y, 0.0)) for x, y in grid)
-    motion = _turning(grid) if case.analysis.loading == "bending" else Motion(GRIP)
+    motion = _turning(grid) if case.analysis.loading == "bending" else FaceMotion(GRIP)
     return Joint(plies, fasteners, (Tightening(), motion) if bolts.preload else (motion,))
 
 
@@ -88,8 +88,8 @@ def _segments(bolts: Bolts, low: float, high: float) -> tuple[Segment, ...]:
     return tuple(segment for segment in segments if segment.end > segment.start)
 
 
-def _turning(grid: tuple[Point, ...]) -> Motion:
+def _turning(grid: tuple[Point, ...]) -> FaceMotion:
     """About the group's centre, so that the travel is that of the farthest bolt."""
     x, y = (math.fsum(values) / len(grid) for values in zip(*grid, strict=True))
     arm = max(math.dist(point, (x, y)) for point in grid)
-    return Motion(GRIP, (0.0, 0.0), 1 / arm if arm else math.inf, (x, y))
+    return FaceMotion(GRIP, (0.0, 0.0), 1 / arm if arm else math.inf, (x, y))

@@ -40,10 +40,28 @@ class Case(Description):
         units: str = "mm",
         folder: str | os.PathLike[str] | None = None,
     ) -> "Case":
-        """A checked copy with changes such as ``{"bolts.e1": 50}``; None restores a default.
+        """A checked copy with some fields changed.
 
-        The changes are in ``units``, and material files are looked for in ``folder``. Defaults
-        are derived again, and ``published`` is dropped when the joint is no longer the same.
+        Defaults are derived again, and ``published`` is dropped when the joint is no longer the
+        same.
+
+        Parameters
+        ----------
+        changes : mapping
+            New values by their dotted names, as in ``{"bolts.e1": 50}``. None restores a default.
+        units : {"mm", "in"}
+            Of the changes: mm, MPa and kN, or in, ksi and kip.
+        folder : path, optional
+            Where material files are looked for; the working directory by default.
+
+        Returns
+        -------
+        Case
+
+        Raises
+        ------
+        InputError
+            If the changed case is not valid.
         """
         return _changed_case(self._given, changes, units, folder)
 
@@ -54,9 +72,24 @@ class Case(Description):
 
 
 def case_from_mapping(mapping: Mapping[str, Any], folder: Folder = None) -> Case:
-    """The Case of a case file's content. Material files are looked for in ``folder``.
+    """The case that a case file's content describes.
 
-    Keys may also be dotted, as in ``{"plate.width": 150}``, and numbers may be text.
+    Parameters
+    ----------
+    mapping : mapping
+        Tables and keys as in a case file, in its ``units``: mm, MPa and kN by default. Keys may
+        also be dotted, as in ``{"plate.width": 150}``, and numbers may be text.
+    folder : path, optional
+        Where material files are looked for; the working directory by default.
+
+    Returns
+    -------
+    Case
+
+    Raises
+    ------
+    InputError
+        With each faulty key, its value and how to mend it.
     """
     base = None if folder is None else Path(folder)
     dotted = {key: value for key, value in mapping.items() if "." in str(key)}

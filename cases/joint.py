@@ -55,7 +55,15 @@ class Ply:
     role: Literal["bears", "clamps", "omitted"] = "bears"
 
     def in_space(self, point: Point, height: float = 0.0) -> Vector:
-        """Where a point of the plan lies, ``height`` above the mid-plane."""
+        """Where a point of the plan lies in the joint.
+
+        Parameters
+        ----------
+        point : (float, float)
+            In the ply's own axes, in mm.
+        height : float
+            Above its mid-plane, in mm.
+        """
         x, y, z = (
             start + point[0] * u + point[1] * v + height * w
             for start, u, v, w in zip(self.origin, *self.axes, strict=True)
@@ -63,7 +71,13 @@ class Ply:
         return x, y, z
 
     def extent(self, axis: int) -> tuple[float, float]:
-        """The ply's lowest and highest coordinate along an axis of space."""
+        """The ply's lowest and highest coordinate, in mm.
+
+        Parameters
+        ----------
+        axis : {0, 1, 2}
+            The joint's x, y or z.
+        """
         values = [corner[axis] for corner in self._corners(self.outline)]
         return min(values), max(values)
 
@@ -86,6 +100,13 @@ class Ply:
         return max(self.extent(0), key=lambda x: abs(x - self.held_end))
 
     def hole_of(self, fastener: int) -> Hole:
+        """The hole for a fastener.
+
+        Parameters
+        ----------
+        fastener : int
+            An index into the joint's fasteners.
+        """
         return next(hole for hole in self.holes if hole.fastener == fastener)
 
 
@@ -125,7 +146,7 @@ class Tightening(NamedTuple):
     """Each fastener is brought to its preload."""
 
 
-class Motion(NamedTuple):
+class FaceMotion(NamedTuple):
     """The face named ``support`` moves. A unit of travel shifts it, and turns it about z."""
 
     support: str
@@ -140,7 +161,7 @@ class Joint:
 
     plies: tuple[Ply, ...]
     fasteners: tuple[Fastener, ...]
-    steps: tuple[Tightening | Motion, ...]
+    steps: tuple[Tightening | FaceMotion, ...]
 
     @property
     def plate(self) -> Ply:
@@ -152,8 +173,8 @@ class Joint:
         return self.plies[1:]
 
     @property
-    def motion(self) -> Motion:
-        return next(step for step in self.steps if isinstance(step, Motion))
+    def motion(self) -> FaceMotion:
+        return next(step for step in self.steps if isinstance(step, FaceMotion))
 
     @property
     def preloaded(self) -> bool:

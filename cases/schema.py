@@ -9,7 +9,7 @@ from pydantic import (
 )
 
 from .fasteners import GRADES
-from .inputs.toml_tables import FORMAT_VERSION, Table
+from .inputs.toml_tables import FORMAT_VERSION, TomlTable
 from .inputs.values import (
     Count,
     Diameter,
@@ -39,20 +39,20 @@ def _steel(given: object, info: ValidationInfo) -> object:
 SteelEntry = Annotated[SteelTable, BeforeValidator(_steel)]
 
 
-class PlateTable(Table):
+class PlateTable(TomlTable):
     width: Length
     thickness: Length
     material: SteelEntry
     length: Length | None = None
 
 
-class ShiftTable(Table):
+class ShiftTable(TomlTable):
     bolt: Count
     plate: Offset = 0.0
     cover: Offset = 0.0
 
 
-class BoltsTable(Table):
+class BoltsTable(TomlTable):
     diameter: Diameter
     hole: Length | None = None
     along: Count | None = None
@@ -68,21 +68,21 @@ class BoltsTable(Table):
     shifts: tuple[ShiftTable, ...] = ()
 
 
-class CoversTable(Table):
+class CoversTable(TomlTable):
     count: Count = 2
     thickness: Length | None = None
     material: SteelEntry | None = None
     e1: Length | None = None
 
 
-class StripTable(Table):
+class StripTable(TomlTable):
     hole: LengthOrZero = 0.0
     e2: Length | None = None
     grips: Annotated[str, BeforeValidator(one_of(["clamped", "hinged"]))] = "clamped"
     length: Length | None = None
 
 
-class AnalysisTable(Table):
+class AnalysisTable(TomlTable):
     model: Annotated[str, BeforeValidator(one_of(MODEL_TYPES))] | None = None
     mesh: Annotated[str, BeforeValidator(one_of(["coarse", "standard", "fine"]))] = "standard"
     friction: Annotated[float, between(0, 1)] = 0.25
@@ -95,7 +95,7 @@ class AnalysisTable(Table):
 Positive = Annotated[float, between(1e-6, 1e9)]
 
 
-class PublishedTable(Table):
+class PublishedTable(TomlTable):
     """Its keys carry their units, so a file in inches gives them in kN and mm too."""
 
     source: str = ""
@@ -115,7 +115,7 @@ class PublishedTable(Table):
     joint: str | None = None
 
 
-class CaseTable(Table):
+class CaseTable(TomlTable):
     format_version: Count = FORMAT_VERSION
     name: Label = "joint"
     units: Units = "mm"
@@ -129,8 +129,14 @@ class CaseTable(Table):
 
 
 def case_fields() -> list[str]:
-    """Every field that ``Case.replace`` and a study can set, such as ``"bolts.e1"``."""
-    tables: dict[str, type[Table]] = {
+    """Every field that ``Case.replace`` and a study can set.
+
+    Returns
+    -------
+    list of str
+        Dotted names, such as ``"bolts.e1"``.
+    """
+    tables: dict[str, type[TomlTable]] = {
         "plate": PlateTable,
         "bolts": BoltsTable,
         "covers": CoversTable,

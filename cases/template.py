@@ -60,7 +60,18 @@ _GUIDE: dict[str, dict[str, tuple[Any, str]]] = {
 
 
 def case_template(name: str = "joint") -> str:
-    """A commented case file called ``name``; a catalogue name gives that specimen's dimensions."""
+    """The text of a commented case file to start from.
+
+    Parameters
+    ----------
+    name : str
+        What to call the case. A catalogue name gives that specimen's dimensions.
+
+    Returns
+    -------
+    str
+        TOML, in mm, MPa and kN.
+    """
     specimen = find_specimen(name)
     case = specimen or case_from_mapping({"name": name, **_EXAMPLE})
     title = f"{case.name}-variant" if specimen else case.name

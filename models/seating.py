@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..cases import InputError
-from ..cases.joint import Joint, Motion, Ply
+from ..cases.joint import FaceMotion, Joint, Ply
 from ..kernels.jit import Floats
 
 
@@ -15,7 +15,7 @@ class Seating:
     taken_up: float  # the travel that closing the clearance would have needed
 
 
-def rigid_motion(motion: Motion, points: Floats) -> Floats:
+def rigid_motion(motion: FaceMotion, points: Floats) -> Floats:
     """How points of the plate move in its plane, a unit of travel, while it does not deform."""
     x, y = (points[:, :2] - motion.centre).T
     return np.asarray(motion.shift + motion.turn * np.c_[-y, x])

@@ -35,12 +35,28 @@ def find_specimen(name: str) -> Case | None:
 
 
 def catalogue() -> dict[str, Case]:
-    """Every published specimen by its name."""
+    """Every published specimen.
+
+    Returns
+    -------
+    dict of str to Case
+        By name, series after series.
+    """
     return {content["name"]: _catalogue_case(key) for key, content in _specimens().items()}
 
 
 def series(name: str) -> list[Case]:
-    """The specimens of one of ``SERIES``, named in any letter case."""
+    """The specimens of one published series.
+
+    Parameters
+    ----------
+    name : str
+        One of ``SERIES``, in any letter case.
+
+    Returns
+    -------
+    list of Case
+    """
     proper = next((known for known in SERIES if fold(known) == fold(name)), None)
     if proper is None:
         raise InputError(f"series {name!r} is not known. {suggestion(name, SERIES)}")
@@ -54,8 +70,25 @@ def series(name: str) -> list[Case]:
 
 
 def load_case(name_or_path: str | os.PathLike[str]) -> Case:
-    """The case in a file, or the catalogue's specimen of that name in any letter case.
+    """The case in a file, or a specimen of the catalogue.
 
+    Parameters
+    ----------
+    name_or_path : str or path
+        A case file, a result folder, or a catalogue name in any letter case.
+
+    Returns
+    -------
+    Case
+        In mm, MPa and kN, whatever the file's units.
+
+    Raises
+    ------
+    InputError
+        If there is no such case, or it is not valid.
+
+    Examples
+    --------
     >>> load_case("b111").published.test_peak_kN
     363.0
     """
@@ -87,5 +120,15 @@ def _not_found(text: str, path: Path) -> str:
 
 
 def case_to_toml(case: Case) -> str:
-    """A self-contained case file in mm, MPa and kN, which loads as an equal Case."""
+    """The text of a self-contained case file, which loads as an equal case.
+
+    Parameters
+    ----------
+    case : Case
+
+    Returns
+    -------
+    str
+        TOML in mm, MPa and kN, with the steels written out.
+    """
     return toml_document(case_to_mapping(case))

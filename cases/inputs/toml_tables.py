@@ -17,7 +17,7 @@ from .errors import InputError, nearest, shown, suggestion
 FORMAT_VERSION = 1
 
 
-class Table(BaseModel):
+class TomlTable(BaseModel):
     """A TOML table whose keys may be in any letter case, and must all be known."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
@@ -53,7 +53,7 @@ def _unknown_key(key: str, valid: list[str], elsewhere: Sequence[str]) -> str:
     return f"is not a known key. {suggestion(key, valid)}"
 
 
-AnyTable = TypeVar("AnyTable", bound=Table)
+AnyTable = TypeVar("AnyTable", bound=TomlTable)
 
 
 def parse(table: type[AnyTable], given: Mapping[str, Any], **context: object) -> AnyTable:

@@ -21,7 +21,18 @@ class MaterialFileTable(SteelTable):
 
 
 def load_material(name_or_path: str | os.PathLike[str]) -> Steel:
-    """The steel of a name such as ``"S355"``, or of a material file."""
+    """A steel by its name, or from a material file.
+
+    Parameters
+    ----------
+    name_or_path : str or path
+        A name such as ``"S355"``, or the path of a material file.
+
+    Returns
+    -------
+    Steel
+        In MPa.
+    """
     try:
         table = steel_reference(name_or_path, None)
     except ValueError as error:
@@ -30,7 +41,18 @@ def load_material(name_or_path: str | os.PathLike[str]) -> Steel:
 
 
 def steel_from_mapping(table: Mapping[str, Any]) -> Steel:
-    """The steel of a table with a material file's keys, such as ``{"fy": 380, "fu": 520}``."""
+    """The steel that a material file's content describes.
+
+    Parameters
+    ----------
+    table : mapping
+        Such as ``{"fy": 380, "fu": 520}``. Stresses are in MPa, or in ksi with ``"units": "in"``.
+
+    Returns
+    -------
+    Steel
+        In MPa.
+    """
     parsed = parse(MaterialFileTable, table)
     return build_steel(parsed, units=parsed.units)
 
@@ -38,7 +60,16 @@ def steel_from_mapping(table: Mapping[str, Any]) -> Steel:
 def save_material(
     steel: Steel, path: str | os.PathLike[str], notes: str | Mapping[str, Any] | None = None
 ) -> None:
-    """Write a material file, whole or not at all. ``notes`` is free text or a table of anything."""
+    """Write a material file in mm and MPa, whole or not at all.
+
+    Parameters
+    ----------
+    steel : Steel
+    path : str or path
+        The file to write. One that exists is replaced.
+    notes : str or mapping, optional
+        Free text, or a table of anything, on where the steel came from.
+    """
     table = {"format_version": FORMAT_VERSION, "units": "mm", "notes": notes}
     text = toml_document(table | steel_to_mapping(steel))
     steel_from_mapping(steel_to_mapping(steel))  # never write what could not be read again

@@ -9,7 +9,7 @@ from pydantic import (
 
 from ..inputs import values
 from ..inputs.errors import shown
-from ..inputs.toml_tables import Table
+from ..inputs.toml_tables import TomlTable
 from ..inputs.values import (
     Label,
     Length,
@@ -42,7 +42,7 @@ def _flow_curve(given: object, info: ValidationInfo) -> list[tuple[float, float]
     return points
 
 
-class SteelTable(Table):
+class SteelTable(TomlTable):
     name: Label | None = None
     fy: Strength | None = None
     fu: Strength | None = None

@@ -6,9 +6,10 @@ from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.patches import Circle, Rectangle
+from matplotlib.patches import Circle, Polygon, Rectangle
 
 from ...cases import Case
+from ...cases.joint import Joint
 
 _INK, _PLATE, _COVER, _BOLT, _FORCE = "#22262b", "#dbe9f4", "#eeeeee", "#9aa1aa", "#d55e00"
 _WIDTH_INCHES, _MOST_HEIGHT_INCHES = 7.2, 4.6
@@ -19,35 +20,26 @@ _MARGIN_STEPS = (11.0, 6.0)  # the room that dimensions and arrows take, across 
 
 
 def draw_joint(case: Case) -> Figure:
-    sheet = _Sheet(case)
-    if case.bolts is None:
-        sheet.strip()
-    else:
-        sheet.plan()
+    """The drawing of a case's joint, as it is solved."""
+    sheet = _Sheet(case.joint)
+    sheet.plan()
+    if case.joint.fasteners:
         sheet.side()
     return sheet.finished()
 
 
 class _Sheet:
-    def __init__(self, case: Case) -> None:
-        self.case = case
-        self.half = case.plate.width / 2
-        bolts, covers = case.bolts, case.covers
-        if bolts and covers:
-            self.rows = sorted({x for x, _ in case.bolt_positions})
-            self.lines = sorted({y for _, y in case.bolt_positions})
-            self.end = self.rows[-1] + case.plate.length
-            self.cover_span = (-bolts.hole, self.rows[-1] + covers.e1)
-            length = max(self.end, self.cover_span[1]) - self.cover_span[0]
-            self.stack = covers.count * covers.thickness + 3 * case.bolt_head.height
-        else:
-            assert case.strip is not None
-            self.end = length = case.strip.length
-            self.stack = 0.0
-        self.stack += case.plate.thickness
+    def __init__(self, joint: Joint) -> None:
+        self.joint, self.half = joint, joint.plate.width / 2
+        self.left = min(ply.extent(0)[0] for ply in joint.plies)
+        self.right = max(ply.extent(0)[1] for ply in joint.plies)
+        levels = [z for ply in joint.plies for z in ply.extent(2)]
+        levels += [z for bolt in joint.fasteners for s in bolt.segments for z in (s.start, s.end)]
+        self.bottom, self.top = min(levels), max(levels)
+        height = 2 * self.half + self.top - self.bottom
         self.inches_per_mm = min(
-            (_WIDTH_INCHES - _MARGIN_STEPS[0] * _STEP_INCHES) / length,
-            (_MOST_HEIGHT_INCHES - _MARGIN_STEPS[1] * _STEP_INCHES) / (2 * self.half + self.stack),
+            (_WIDTH_INCHES - _MARGIN_STEPS[0] * _STEP_INCHES) / (self.right - self.left),
+            (_MOST_HEIGHT_INCHES - _MARGIN_STEPS[1] * _STEP_INCHES) / height,
         )
         self.step = _STEP_INCHES / self.inches_per_mm
         self.figure = Figure()
@@ -55,77 +47,61 @@ class _Sheet:
         self.axes.set_axis_off()
 
     def plan(self) -> None:
-        case, half, step = self.case, self.half, self.step
-        assert case.bolts is not None and case.covers is not None
-        bolts, (left, right) = case.bolts, self.cover_span
-        self.box(0, self.end, -half, half, _PLATE)
-        outline = Rectangle((left, -half), right - left, 2 * half, fill=False, ls=(0, (5, 3)))
-        outline.set(edgecolor="0.45", linewidth=0.7)
-        self.axes.add_patch(outline)
-        shifts = {shift.bolt: shift.plate for shift in bolts.shifts}
-        numbered = bolts.diameter > 0.4 * step
-        for number, (x, y) in enumerate(case.bolt_positions, 1):
-            self.disc(x + shifts.get(number, 0.0), y, bolts.hole, "white")
-            self.disc(x, y, bolts.diameter, _BOLT)
-            if numbered:
-                self.text(x, y, str(number), size=_FONT - 1)
-        self.chain(self.spans([0, *self.rows, self.end], "e1", "p1"), half, half + step)
-        far = max(self.end, right)
-        self.chain(self.spans([-half, *self.lines, half], "e2", "p2"), 0, left - step, True)
-        self.chain([(-half, half, f"b = {2 * half:.5g}")], 0, left - 2 * step, True)
-        for x in self.rows:
-            self.line([x, x], [self.lines[0], half])
-        for y in self.lines:
-            self.line([0, self.rows[-1]], [y, y])
-        self.load(far)
-        holes = f"{bolts.count} × d = {bolts.diameter:.4g} in d0 = {bolts.hole:.4g}"
-        self.text(self.end / 2, -half - 0.5 * step, f"{holes}, grade {bolts.grade}")
+        joint, plate, half, step = self.joint, self.joint.plate, self.half, self.step
+        self.axes.add_patch(Polygon(plate.outline, fc=_PLATE, ec=_INK, lw=0.8))
+        for cover in joint.covers[:1]:
+            self.axes.add_patch(
+                Polygon(cover.outline, fill=False, ls=(0, (5, 3)), ec="0.45", lw=0.7)
+            )
+        for hole in plate.holes:
+            self.disc(hole.x, hole.y, hole.diameter, "white")
+        for number, bolt in enumerate(joint.fasteners, 1):
+            self.disc(*bolt.origin[:2], bolt.diameter, _BOLT)
+            if bolt.diameter > 0.4 * step:
+                self.text(*bolt.origin[:2], str(number), size=_FONT - 1)
+        rows = joint.rows or [hole.x for hole in plate.holes]
+        lines = joint.lines or [hole.y for hole in plate.holes]
+        along = [(0.0, plate.held_end, f"{plate.held_end:.4g}")]
+        if joint.fasteners:
+            along = self.spans([0, *rows, plate.held_end], "e1", "p1")
+        self.chain(along, half, half + step)
+        if lines:
+            self.chain(self.spans([-half, *lines, half], "e2", "p2"), 0, self.left - step, True)
+        self.chain([(-half, half, f"b = {2 * half:.5g}")], 0, self.left - 2 * step, True)
+        for x in joint.rows:
+            self.line([x, x], [lines[0], half])
+        for y in lines:
+            self.line([0, rows[-1]], [y, y])
+        self.load(self.right)
+        self.text(plate.held_end / 2, -half - 0.5 * step, self.caption())
+
+    def caption(self) -> str:
+        plate, bolts = self.joint.plate, self.joint.fasteners
+        holes = [f"d0 = {hole.diameter:.4g}" for hole in plate.holes[:1]]
+        if bolts:
+            grade = bolts[0].steel.name
+            return f"{len(bolts)} × d = {bolts[0].diameter:.4g} in {holes[0]}, grade {grade}"
+        grips = "hinged" if plate.supports[0].hinged else "clamped"
+        return ", ".join([f"t = {plate.thickness:.4g}", f"{grips} grips", *holes])
 
     def side(self) -> None:
-        case, step = self.case, self.step
-        assert case.bolts is not None and case.covers is not None
-        covers, head, d, t = case.covers, case.bolt_head, case.bolts.diameter, case.plate.thickness
-        left, right = self.cover_span
-        middle = -self.half - 1.4 * step - covers.thickness - t / 2 - 1.5 * head.height
-        low, high = middle - t / 2, middle + t / 2
-        self.box(0, self.end, low, high, _PLATE)
-        self.box(left, right, high, high + covers.thickness, _COVER)
-        top, bottom = high + covers.thickness, low
-        if covers.count == 2:
-            bottom -= covers.thickness
-            self.box(left, right, bottom, low, _COVER)
-        washer = head.washer_thickness * case.bolts.washers
-        for x in self.rows:
-            self.box(x - d / 2, x + d / 2, bottom, top, _BOLT)
-            for face, sign in ((top, 1), (bottom, -1)):
-                seat, flats = face + sign * washer, head.across_flats / 2
-                self.box(x - flats, x + flats, seat, seat + sign * head.height, _BOLT)
-                if washer:
-                    radius = head.washer_diameter / 2
-                    self.box(x - radius, x + radius, face, seat, "white")
-        self.text(max(self.end, right) + 0.2 * step, middle, f"t = {t:.4g}", ha="left")
-        below = bottom - washer - head.height - 0.4 * step
-        self.chain([(self.rows[-1], right, "")], bottom, below)
-        label = f"{covers.count} cover{'s' * (covers.count > 1)}: t = {covers.thickness:.4g}"
-        label += f", e1 = {covers.e1:.4g}"
-        self.text((self.rows[-1] + right) / 2, below - 0.4 * step, label)
-
-    def strip(self) -> None:
-        case, half, step = self.case, self.half, self.step
-        assert case.strip is not None
-        strip = case.strip
-        self.box(0, self.end, -half, half, _PLATE)
-        self.chain([(0, self.end, f"{self.end:.4g}")], half, half + step)
-        self.chain([(-half, half, f"b = {2 * half:.5g}")], 0, -2 * step, True)
-        words = f"t = {case.plate.thickness:.4g}, {strip.grips} grips"
-        if strip.hole:
-            y = strip.e2 - half
-            self.disc(self.end / 2, y, strip.hole, "white")
-            self.line([0, self.end / 2], [y, y])
-            self.chain(self.spans([-half, y, half], "e2", ""), 0, -step, True)
-            words += f", d0 = {strip.hole:.4g}"
-        self.load(self.end)
-        self.text(self.end / 2, -half - 0.5 * step, words)
+        joint, step, cover = self.joint, self.step, self.joint.covers[0]
+        middle = -self.half - 1.4 * step - self.top
+        for ply in joint.plies:
+            low, high = ply.extent(2)
+            colour = _PLATE if ply is joint.plate else _COVER
+            self.box(*ply.extent(0), middle + low, middle + high, colour)
+        for x, bolt in {bolt.origin[0]: bolt for bolt in joint.fasteners}.items():
+            for kind, size, low, high in bolt.segments:
+                colour = "white" if kind == "washer" else _BOLT
+                self.box(x - size / 2, x + size / 2, middle + low, middle + high, colour)
+        self.text(self.right + 0.2 * step, middle, f"t = {joint.plate.thickness:.4g}", ha="left")
+        below, last = middle + self.bottom - 0.4 * step, joint.rows[-1]
+        self.chain([(last, cover.free_end, "")], middle + cover.extent(2)[0], below)
+        count = len(joint.covers)
+        label = f"{count} cover{'s' * (count > 1)}: t = {cover.thickness:.4g}"
+        label += f", e1 = {cover.free_end - last:.4g}"
+        self.text((last + cover.free_end) / 2, below - 0.4 * step, label)
 
     def spans(
         self, stations: list[float], first: str, inner: str
@@ -171,7 +147,7 @@ class _Sheet:
             self.axes.update_datalim([turned(place - length / 2, at)])
 
     def load(self, x: float) -> None:
-        bending = self.case.analysis.loading == "bending"
+        bending = bool(self.joint.motion.turn)
         start, step = x + 0.2 * self.step, self.step
         tail, tip = (
             ((start, -step), (start, step)) if bending else ((start, 0), (x + 1.7 * step, 0))

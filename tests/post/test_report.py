@@ -229,3 +229,10 @@ def test_no_label_of_a_drawing_is_cut_off_or_covers_another():
         for text, box in zip(texts, boxes, strict=True):
             assert box.count_overlaps(boxes) == 1, (case.name, text)
             assert figure.bbox.count_contains(box.corners()) == 4, (case.name, text)
+
+
+def test_the_drawing_shows_the_plate_as_long_as_it_is_solved():
+    case = boltsplice.load_case("B111").replace({"covers.e1": 200})
+    assert case.joint.plate.held_end > case.bolts.e1 + 200 > case.bolts.e1 + case.plate.length
+    plate = draw_joint(case).axes[0].patches[0]
+    assert plate.get_xy()[:, 0].max() == case.joint.plate.held_end
