@@ -38,8 +38,23 @@ def validate(
 ) -> Study:
     """Solve one or more published series as a study, with the errors against what was published.
 
-    ``only`` picks specimens by name, or by a pattern such as "L1*". ``model``, ``mesh``, ``travel``
-    and ``fracture`` replace the series' own. The other options are those of ``run_study``.
+    Parameters
+    ----------
+    series
+        The name of a series, such as "B1" or "L", or several names.
+    out
+        The study's folder. Name it again to resume.
+    only
+        Some specimens, by name or by a pattern such as "L1*".
+    model, mesh, travel, fracture
+        In place of the series' own; ``travel`` is in mm. A strip ignores ``model``.
+    workers, scheduler, retry, progress
+        As for ``run_study``.
+
+    Returns
+    -------
+    Study
+        Its rows add the published values, in kN and mm, and the errors in per cent.
     """
     entries = specimens(series, only, model=model, mesh=mesh, travel=travel, fracture=fracture)
     return run_specimens(

@@ -106,6 +106,13 @@ def test_links_lead_somewhere(page):
     assert [target for target in targets if not (page.parent / target).exists()] == []
 
 
+@pytest.mark.parametrize("page", PAGES, ids=name_of)
+def test_the_source_files_that_a_page_names_exist(page):
+    folders = "|".join(re.escape(path.name) for path in ROOT.iterdir() if path.is_dir())
+    paths = re.findall(rf"(?<![\w/.])(?:{folders})/[\w/]+\.(?:py|csv)", page.read_text("utf-8"))
+    assert [p for p in paths if not (ROOT / p).exists() and not p.startswith("runs/")] == []
+
+
 @pytest.mark.parametrize("name", COMMANDS)
 def test_every_command_is_in_the_list_of_commands(name):
     assert f"`boltsplice {name}" in (ROOT / "docs" / "commands.md").read_text(encoding="utf-8")

@@ -1,6 +1,6 @@
 """Runs CalculiX on an exported deck, and reads its load-displacement curve.
 
-python benchmarks/calculix.py FILE.inp    # prints the curve of a job that has run, as CSV
+python benchmarks/performance/calculix.py FILE.inp    # prints the curve of a finished job
 """
 
 import os

@@ -2,7 +2,7 @@
 
 Each install gets a new environment, so each downloads the packages and compiles the kernels.
 
-    python benchmarks/clean_install.py
+    python benchmarks/performance/clean_install.py
 """
 
 import json

@@ -1,6 +1,6 @@
 """Wall time and peak memory of whole commands, with their result folders and pictures.
 
-    python benchmarks/commands.py
+    python benchmarks/performance/commands.py
 
 The kernels are compiled first. Linux and macOS only.
 """

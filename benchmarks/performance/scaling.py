@@ -1,7 +1,7 @@
 """Time and peak memory against mesh size, up to ten times the standard mesh, as a Markdown table.
 
-    python benchmarks/scaling.py
-    python benchmarks/scaling.py --case L14 --model M2 --multiples 1 2 5
+    python benchmarks/performance/scaling.py
+    python benchmarks/performance/scaling.py --case L14 --model M2 --multiples 1 2 5
 
 The plate's standard mesh is refined round the holes and through the thickness until the model has
 the wanted multiple of its elements. Each size runs in a process of its own. The time is that of

@@ -1,8 +1,8 @@
 """Times boltsplice and CalculiX on the same mesh, one after the other, with the same threads.
 
-    python benchmarks/speed.py                      # all three parts
-    python benchmarks/speed.py m2 --cap 900         # gives CalculiX a quarter of an hour
-    python benchmarks/speed.py m1 m2 --reuse        # times only boltsplice again
+    python benchmarks/performance/speed.py                      # all three parts
+    python benchmarks/performance/speed.py m2 --cap 900         # gives CalculiX 15 minutes
+    python benchmarks/performance/speed.py m1 m2 --reuse        # times only boltsplice again
 
 m1        B111 as M1, to 10 mm.
 m2        L14 as M2, over the travel that CalculiX completes, up to 20 mm.
@@ -35,7 +35,7 @@ import numpy as np
 
 import boltsplice
 from boltsplice.kernels.threads import set_threads
-from boltsplice.models.assembly import Specimen
+from boltsplice.models.assembly import MeshedJoint
 from boltsplice.models.deck.definition import ModelCards
 from boltsplice.models.deck.steps import deck_text
 from boltsplice.models.simulation import Simulation, build
@@ -130,7 +130,7 @@ def print_comparison(ours: calculix.Job, theirs: calculix.Job) -> None:
         print(f"  {at:>8.2f}{force:>14.1f}{own:>15.1f}{force / own - 1:>+12.1%}")
 
 
-def explicit_deck(specimen: Specimen) -> str:
+def explicit_deck(specimen: MeshedJoint) -> str:
     """The bare elements, pulled at a steady speed for far longer than they will be watched."""
     bare = replace(specimen.model, contacts=(), clamps=(), loose=(), ties=())
     cards = ModelCards(replace(specimen, model=bare))
@@ -142,7 +142,7 @@ def explicit_deck(specimen: Specimen) -> str:
     )
 
 
-def our_explicit_steps(specimen: Specimen, seconds: float) -> tuple[float, float, str]:
+def our_explicit_steps(specimen: MeshedJoint, seconds: float) -> tuple[float, float, str]:
     """Seconds a step in the element kernel and in all, from the first steps' end on."""
     from boltsplice.solver.explicit.driver import Explicit
 

@@ -1,6 +1,6 @@
 """Time one study of coarse cases with one single-threaded worker and with two.
 
-    python benchmarks/study_scaling.py --out runs/scaling
+    python benchmarks/performance/study_scaling.py --out runs/scaling
 
 Each time is that of the whole command, with its start, its table and its plots. It needs two idle
 cores, and exits with status 1 if two workers are less than 1.7 times as fast.

@@ -1,7 +1,7 @@
 """Calibrates plates I and II of Može 2008 from their coupon values alone, and fits a record.
 
-    python benchmarks/coupons.py
-    python benchmarks/coupons.py --record FILE --width 25 --thickness 8 --gauge-length 80
+    python benchmarks/validation/coupons.py
+    python benchmarks/validation/coupons.py --record FILE --width 25 --thickness 8 --gauge-length 80
 
 The rows on the thesis's flow curves give the C1 and C2 of cases/data/steels.csv, and
 --update writes them there.

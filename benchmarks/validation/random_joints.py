@@ -1,6 +1,6 @@
 """Seeded random valid joints: 200 are meshed, and 40 of them solved on the coarse mesh.
 
-    python benchmarks/random_joints.py --out runs/random [--workers 2] [--retry]
+    python benchmarks/validation/random_joints.py --out runs/random [--workers 2] [--retry]
 
 It exits with status 1 unless every joint meshes, and all but one in 40 reach their peak or the
 travel limit. The solving resumes; the meshing is done anew.

@@ -1,134 +1,102 @@
-"""Solve everything that docs/validation.md shows, into one folder that resumes.
+"""Solve published series, and renew their rows, their plots, the validation page and the README.
 
-    python benchmarks/validation_runs.py --out runs/validation --workers 2 [--groups L Delft]
+    python benchmarks/validation/runs.py           # every series, the cheapest first
+    python benchmarks/validation/runs.py L Delft
 
-The groups start in the order of GROUPS: the cheap ones first, and last those that no target needs.
+A series is published as soon as it is solved; Ctrl-C publishes the specimens that had ended. The
+same command resumes for as long as the solver's source is the same.
 """
 
 import argparse
-from dataclasses import dataclass, field
+import subprocess
 from pathlib import Path
+
+import page
+from series import SERIES, renew_rows
 
 import boltsplice
 from boltsplice.cli import study as terminal
-from boltsplice.cli.terminal import BAD_INPUT, fail
-from boltsplice.cli.validate import print_comparison
+from boltsplice.study.worker import solver_fingerprint
 from boltsplice.validation import run_specimens, specimens
 
-KK = ("KK-E2", "KK-G5", "KK-H3")
-PARAMETRIC = (
-    *("L01_1s", "L14_1s", "L18_1s", "L03_2s_t10-20", "L14_2s_t10-20"),
-    *("L06_2s_t10-20_M27_b270", "L14_7bolts_1s_b250"),
-)
-DELFT = tuple(f"Delft-{name}" for name in ("A1-1", "A2-1", "A3-2", "A4-1", "B1", "B2", "B3"))
-FEA = ("FEA1-S355", "FEA1-S690", "FEA2-27p-S355", "FEA2-66i-S690")
-TORN = {"B109": "shear-out", "B111": "splitting", "B114": "net section"}
+_SOURCE = ("kernels", "materials", "solver", "meshing", "cases", "models", "post", "app")
 
 
-@dataclass(frozen=True)
-class Group:
-    """The arguments of one ``boltsplice validate``."""
-
-    series: str
-    only: tuple[str, ...] = ()
-    options: dict = field(default_factory=dict)
-
-    def entries(self, mesh=None):
-        return specimens(self.series, self.only, **{"mesh": mesh} | self.options)
-
-    def command(self, mesh=None):
-        words = ["boltsplice validate", self.series.replace(",", " ")]
-        words += [f"--only {','.join(self.only)}"] if self.only else []
-        for name, value in ({"mesh": mesh} | self.options).items():
-            words += [f"--{name}" + ("" if value is True else f" {value}")] if value else []
-        return " ".join([*words, "--out runs/validation"])
+def planned(names, only=None, whole=False):
+    """Each run as its series' name and its entry, in the order of SERIES."""
+    plan = []
+    for name, series in SERIES.items():
+        if name in names:
+            wanted = only or ("" if whole else series.sample)
+            picked = {entry.name for entry in specimens(series.published, wanted)}
+            plan += [(name, entry) for entry in series.entries() if entry.name in picked]
+    return plan
 
 
-GROUPS = {
-    "strips": Group("strips"),
-    "KY": Group("KY"),
-    "AL": Group("AL"),
-    "RE": Group("RE"),
-    "B1-M1": Group("B1", options={"model": "M1"}),
-    "B2-M1": Group("B2", options={"model": "M1"}),
-    "B121": Group("B1", ("B121",), {"model": "M1", "travel": 30}),
-    "B116": Group("B1", ("B116",), {"model": "M1", "mesh": "standard", "travel": 24}),
-    "B116-fine": Group("B1", ("B116",), {"model": "M1", "mesh": "fine", "travel": 24}),
-    "B1": Group("B1"),
-    "B2": Group("B2"),
-    "L": Group("L"),
-    "KK": Group("KK", KK),
-    "parametric": Group("parametric", PARAMETRIC),
-    "Talja-double": Group("Talja-double"),
-    "Delft": Group("Delft", DELFT),
-    "FEA": Group("FEA", FEA),
-    "B-fracture": Group("B1", tuple(TORN), {"fracture": True}),
-    "KK-all": Group("KK"),
-    "Delft-all": Group("Delft"),
-    "FEA-all": Group("FEA"),
-    "parametric-all": Group("parametric"),
-}
-DEFAULT_GROUPS = [name for name in GROUPS if name not in ("FEA-all", "parametric-all")]
+def current_commit():
+    """With a + if the source differs from it; None outside a git checkout."""
 
+    def git(*words):
+        return subprocess.check_output(["git", *words], cwd=page.ROOT, text=True).strip()
 
-def parser_for(doc):
-    parser = argparse.ArgumentParser(description=doc.splitlines()[0])
-    parser.add_argument("--out", type=Path, required=True, help="name it again to resume")
-    parser.add_argument("--workers", type=int, help="one a core if left out")
-    parser.add_argument("--scheduler", help="the address of a Dask scheduler")
-    parser.add_argument("--mesh", choices=["coarse", "standard", "fine"])
-    parser.add_argument("--retry", action="store_true", help="solve the stopped cases again")
-    return parser
-
-
-def solve(entries_of, arguments):
     try:
-        done = terminal.until_interrupted(
-            lambda: run_specimens(
-                entries_of(),
-                arguments.out,
-                workers=arguments.workers,
-                scheduler=arguments.scheduler,
-                retry=arguments.retry,
-                progress=terminal.print_progress,
-            )
-        )
+        changed = git("status", "--porcelain", "--", *_SOURCE)
+        return git("rev-parse", "--short", "HEAD") + "+" * bool(changed)
+    except (OSError, subprocess.CalledProcessError):
+        return None
+
+
+def solve_and_publish(plan, out, root=page.ROOT, **options):
+    commits = {solver_fingerprint(): current_commit(), None: current_commit()}  # None: it failed
+    unpublished, rows = dict.fromkeys(name for name, _ in plan), []
+
+    def publish(unfinished_too):
+        for name in list(unpublished):
+            own = [row for (series, _), row in zip(plan, rows, strict=False) if series == name]
+            ended = [row for row in own if row["status"] != "pending"]
+            if ended and (unfinished_too or len(ended) == len(own)):
+                marks = [commits.get(row["solver_fingerprint"], "earlier") for row in ended]
+                marked = [row | {"commit": mark} for row, mark in zip(ended, marks, strict=True)]
+                renew_rows(root / page.CSV, name, marked)
+                page.write_pages(root, [name])
+                del unpublished[name]
+                print(f"Renewed {len(ended)} rows of {name}.", flush=True)
+
+    def progress(study, row):
+        terminal.print_progress(study, row)
+        rows[:] = study.rows
+        publish(unfinished_too=False)
+
+    try:
+        return run_specimens([entry for _, entry in plan], out, progress=progress, **options)
+    finally:
+        publish(unfinished_too=True)
+
+
+def main():
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    add = parser.add_argument
+    add("series", nargs="*", metavar="SERIES", help=f"any of {', '.join(SERIES)}")
+    add("--only", help="some specimens of one series, by name or pattern, with commas between")
+    add("--whole", action="store_true", help="all of parametric and FEA, and not their samples")
+    add("--out", type=Path, help="by default runs/validation-MARK, after the solver's source")
+    add("--workers", type=int, help="one a core if left out")
+    add("--scheduler", help="the address of a Dask scheduler")
+    add("--retry", action="store_true", help="solve the stopped cases again")
+    given = parser.parse_args()
+    if unknown := set(given.series) - set(SERIES):
+        parser.error(f"no series {', '.join(sorted(unknown))}; choose from {', '.join(SERIES)}")
+    out = given.out or page.ROOT / "runs" / f"validation-{solver_fingerprint()}"
+    options = {"workers": given.workers, "scheduler": given.scheduler, "retry": given.retry}
+    try:
+        plan = planned(given.series or SERIES, given.only, given.whole)
+        done = terminal.until_interrupted(lambda: solve_and_publish(plan, out, **options))
     except (boltsplice.InputError, boltsplice.MissingLibraryError) as error:
-        fail(str(error), BAD_INPUT)
-    return done
-
-
-def run_series(series, figures_of, doc):
-    """The command line of one series' benchmark: its table, then its figures and their targets."""
-    parser = parser_for(doc)
-    parser.add_argument("--only", help="some specimens, by name or pattern, with commas between")
-    arguments = parser.parse_args()
-    done = solve(lambda: specimens(series, arguments.only, mesh=arguments.mesh), arguments)
-    print_comparison(done.rows)
-    for figure in figures_of(with_curves(done.rows, done.results)):
-        print(f"{figure.what}: {figure.value} (target: {figure.target}; {figure.verdict})")
+        parser.error(str(error))
     terminal.finish(done)
 
 
-def with_curves(rows, results):
-    return [row | {"curve": r and r.curve} for row, r in zip(rows, results, strict=True)]
-
-
-def planned(groups, mesh):
-    """The groups' entries in the order of GROUPS, each run once."""
-    entries = (entry for name in GROUPS if name in groups for entry in GROUPS[name].entries(mesh))
-    return list({(entry.name, entry.case.analysis): entry for entry in entries}.values())
-
-
 if __name__ == "__main__":
-    parser = parser_for(__doc__)
-    parser.add_argument(
-        "--groups",
-        nargs="+",
-        choices=GROUPS,
-        default=DEFAULT_GROUPS,
-        metavar="NAME",
-        help=f"of {', '.join(GROUPS)}; all but the last two if left out",
-    )
-    arguments = parser.parse_args()
-    terminal.finish(solve(lambda: planned(arguments.groups, arguments.mesh), arguments))
+    main()

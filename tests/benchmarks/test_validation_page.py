@@ -1,11 +1,12 @@
 """The validation page and the random joints.
 
 The page is given the thesis's Abaqus table as if it were our results, so it must find the errors
-that the thesis reports: 1.5 % on average and 4.5 % at worst.
+that the thesis reports for the 22 plate failures: 1.5 % on average and 4.5 % at worst.
 """
 
 import importlib
 import json
+import shutil
 from pathlib import Path
 
 import pytest
@@ -13,14 +14,13 @@ import pytest
 import boltsplice
 from boltsplice.cases import case_to_toml
 from boltsplice.study import store as study_store
-from boltsplice.validation import specimens
 
 ROOT = Path(__file__).parents[2]
 
 
 @pytest.fixture
 def benchmark_named(monkeypatch):
-    monkeypatch.syspath_prepend(ROOT / "benchmarks")
+    monkeypatch.syspath_prepend(ROOT / "benchmarks" / "validation")
     return importlib.import_module
 
 
@@ -36,6 +36,7 @@ def keep_abaqus_run(folder, entry, bolt_1_shift=0.0):
     summary = json.loads((ROOT / "tests/fixtures/result-v1/summary.json").read_text())
     summary |= {"increments": 1, "displacement_at_peak_mm": point[0], "peak_force_kN": point[1]}
     summary |= {"status": "completed", "peak_passed": True, "failure_mode": "net-section"}
+    summary |= {"solver_fingerprint": "0ld"}
     files = {
         "case.toml": case_to_toml(entry.case),
         "curve.csv": "\n".join(",".join(map(str, line)) for line in lines),
@@ -44,37 +45,56 @@ def keep_abaqus_run(folder, entry, bolt_1_shift=0.0):
     study_store.keep(folder, study_store.place_of(entry), files)
 
 
-def test_the_page_finds_the_published_errors_and_says_what_is_absent(benchmark_named, tmp_path):
-    for entry in specimens("L"):
-        keep_abaqus_run(tmp_path, entry, bolt_1_shift=0.12 * (entry.name == "L07"))
-    keep_abaqus_run(tmp_path, specimens("parametric", "L01_1s", mesh="coarse")[0])
-    found = benchmark_named("validation_page").write_page(tmp_path, tmp_path / "docs")
-
-    def figure(start):
-        (only,) = (each for each in found if each.what.startswith(start))
-        return only.verdict, only.value
-
-    verdict, value = figure("L, peak of the 22")
-    assert verdict == "met" and value.startswith("mean 1.5 %, worst +4.5 % (L01)")
-    assert figure("L, each joint's") == ("missed", "mean 0.5 %, worst +12.0 % (L07)")
-    assert figure("L, friction")[0] == "met"
-    assert figure("L04s")[0] == "missed"  # in the made-up curve all bolts bear from the start
-    assert figure("B and L fail") == ("missed so far: 26 of 64 run", "9 of 26")
-    assert figure("Seven")[0] == "met so far: 1 of 7 run; 1 on the coarse mesh"
-    assert figure("Strips") == figure("Delft tears") == ("not run", "")
-
-    page = (tmp_path / "docs" / "validation.md").read_text(encoding="utf-8")
-    shown = [case for case in boltsplice.catalogue().values() if case.published.series != "Talja"]
-    shown += boltsplice.series("Talja-double")
-    assert [case.name for case in shown if case.name not in page] == []
-    pictures = {path.name for path in (tmp_path / "docs" / "images").iterdir()}
-    assert pictures == {"validation-l.png", "validation-parametric.png"}
+@pytest.fixture
+def checkout(tmp_path):
+    (tmp_path / "docs").mkdir()
+    for name in ("README.md", "docs/validation.md", "docs/validation.csv"):
+        shutil.copy(ROOT / name, tmp_path / name)
+    return tmp_path
 
 
-def test_the_plan_runs_each_case_once(benchmark_named):
-    runs = benchmark_named("validation_runs")
-    names = [entry.name for entry in runs.planned(["Delft-all", "Delft", "KY"], None)]
-    assert (names[10:17], len(names)) == (list(runs.DELFT), 10 + 11)
+def lines_of(root, series):
+    lines = (root / "docs" / "validation.csv").read_text(encoding="utf-8").splitlines()
+    return [line for line in lines if series(line.split(",")[0])]
+
+
+def test_a_series_renews_its_own_rows_and_plot_and_both_tables(benchmark_named, checkout):
+    runs, page = benchmark_named("runs"), benchmark_named("page")
+    (checkout / page.CSV).write_text("\n".join(lines_of(ROOT, "L".__ne__)), encoding="utf-8")
+    plan = [run for run in runs.planned(["L"]) if run[1].name not in ("L13", "L20s", "L21", "L22")]
+    study_store.claim(checkout / "out")
+    for _, entry in plan:
+        keep_abaqus_run(checkout / "out", entry, bolt_1_shift=0.12 * (entry.name == "L07"))
+    runs.solve_and_publish(plan, checkout / "out", checkout, workers=1)
+
+    for name in page.PAGES:
+        assert "| 22 of 26 | 1.5 / +4.5 |" in (checkout / name).read_text(encoding="utf-8")
+    assert "+12.0 (L07)" in (checkout / "docs" / "validation.md").read_text(encoding="utf-8")
+    assert lines_of(checkout, "L".__ne__) == lines_of(ROOT, "L".__ne__)
+    assert all(line.endswith(",earlier,0ld") for line in lines_of(checkout, "L".__eq__))
+    assert [path.name for path in (checkout / "docs" / "images").iterdir()] == ["validation-l.png"]
+
+
+def test_a_run_that_fails_takes_the_place_of_its_old_figure(benchmark_named, checkout):
+    series, page = benchmark_named("series"), benchmark_named("page")
+    series.renew_rows(checkout / page.CSV, "KY", [{"name": "KY-BT510", "status": "failed"}])
+    rows = [row for row in series.read_rows(checkout / page.CSV) if row["series"] == "KY"]
+    assert page.summary_line("KY", rows)["Run"] == "10; 1 failed"
+    assert len(page.peak_errors(rows)) == 9
+
+
+def test_the_pages_show_what_the_csv_holds(benchmark_named):
+    page = benchmark_named("page")
+    generated = page.blocks(benchmark_named("series").read_rows(ROOT / page.CSV))
+    texts = [(ROOT / name).read_text(encoding="utf-8") for name in page.PAGES]
+    assert [page.filled(text, generated) for text in texts] == texts
+    assert all(block in "".join(texts) for block in generated.values())
+
+
+def test_every_published_specimen_belongs_to_a_series(benchmark_named):
+    every = benchmark_named("series").SERIES
+    names = {entry.name for _, entry in benchmark_named("runs").planned(every, whole=True)}
+    assert names == set(boltsplice.catalogue())
 
 
 def test_random_joints_are_valid_and_cover_their_ranges(benchmark_named):

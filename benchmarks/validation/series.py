@@ -1,0 +1,97 @@
+"""The series that the validation page shows, and the CSV that holds a row for each specimen run."""
+
+import csv
+from dataclasses import dataclass, field
+
+from boltsplice.post.files import write_atomic
+from boltsplice.validation import specimens
+
+
+@dataclass(frozen=True)
+class Series:
+    """The arguments of one ``boltsplice validate``. Of a costly series, only ``sample`` is run."""
+
+    joints: str
+    published: str
+    only: str = ""
+    options: dict = field(default_factory=dict)
+    sample: str = ""
+
+    def entries(self):
+        return specimens(self.published, self.only, **self.options)
+
+
+# The cheapest first, which is the order in which they are solved.
+SERIES = {
+    "strips": Series("strips with a hole", "strips"),
+    "KY": Series("one or two bolts in line", "KY"),
+    "AL": Series("the same in high-strength steel", "AL"),
+    "RE": Series("one bolt and no covers; many curled", "RE"),
+    "B-M1": Series("series B with rigid bolts", "B1,B2", options={"model": "M1"}),
+    "B": Series("one bolt, or two across", "B1,B2"),
+    "L": Series("three or four bolts in line", "L"),
+    "Talja-double": Series("stainless double laps", "Talja-double"),
+    "KK": Series("double laps with thin covers", "KK"),
+    "B-fracture": Series("three of B, to fracture", "B1", "B109,B111,B114", {"fracture": True}),
+    "parametric": Series(
+        "single and double laps, against Abaqus",
+        "parametric",
+        sample="L01_1s,L14_1s,L18_1s,L03_2s_t10-20,L14_2s_t10-20,"
+        "L06_2s_t10-20_M27_b270,L14_7bolts_1s_b250",
+    ),
+    "Delft": Series("block tearing, to fracture", "Delft"),
+    "Talja-single": Series("stainless single laps", "Talja", "S*,?1-*"),
+    "FEA": Series(
+        "tension and bending to fracture, against Abaqus",
+        "FEA",
+        sample="FEA1-*,FEA2-27p-S355,FEA2-66i-S690",
+    ),
+}
+
+# Each column's type, or the decimals of a number. The names are those of a study's table.
+COLUMNS = {
+    **dict.fromkeys(("series", "name", "model", "mesh", "status"), str),
+    "peak_passed": bool,
+    **dict.fromkeys(("peak_force_kN", "test_peak_kN", "peak_error_percent"), 1),
+    "test_stopped_early": bool,
+    **dict.fromkeys(("displacement_at_peak_mm", "test_displacement_at_peak_mm"), 2),
+    "displacement_at_peak_error_percent": 1,
+    **dict.fromkeys(("failure_mode", "test_failure"), str),
+    "failure_mode_matches": bool,
+    **dict.fromkeys(("abaqus_force_kN", "abaqus_against_test_percent"), 1),
+    **dict.fromkeys(("abaqus_displacement_mm", "abaqus_force_error_percent"), 1),
+    **dict.fromkeys(("abaqus_bolt_force_error_percent", "abaqus_friction_error_percent"), 0),
+    **dict.fromkeys(("peak_moment_kNm", "abaqus_moment_kNm", "abaqus_moment_error_percent"), 1),
+    **dict.fromkeys(("warnings", "commit", "solver_fingerprint"), str),
+}
+
+
+def read_rows(path):
+    with path.open(encoding="utf-8", newline="") as file:
+        return [{key: _value(key, row[key]) for key in COLUMNS} for row in csv.DictReader(file)]
+
+
+def _value(key, cell):
+    kind = COLUMNS[key]
+    if not cell:
+        return None
+    return cell if kind is str else cell == "true" if kind is bool else float(cell)
+
+
+def _cell(key, value):
+    kind = COLUMNS[key]
+    if value is None:
+        return ""
+    if kind is str:
+        text = " | ".join(value) if isinstance(value, list | tuple) else value
+        return '"{}"'.format(text.replace('"', '""')) if set(text) & set(',"\n') else text
+    return str(value).lower() if kind is bool else f"{round(value, kind) + 0.0:.{kind}f}"
+
+
+def renew_rows(path, name, rows):
+    """Put these rows in place of their specimens' in one series. Every other row stays."""
+    kept = {(row["series"], row["name"]): row for row in read_rows(path)} if path.exists() else {}
+    kept |= {(name, row["name"]): row | {"series": name} for row in rows}
+    order = [(key, entry.name) for key, series in SERIES.items() for entry in series.entries()]
+    lines = [[_cell(key, kept[at].get(key)) for key in COLUMNS] for at in order if at in kept]
+    write_atomic(path, "".join(",".join(line) + "\n" for line in [COLUMNS, *lines]))
