@@ -70,6 +70,18 @@ def annex_d(
 
     A count between two columns of the standard's tables takes the lower one, and every count from
     30 up takes that of 30.
+
+    Parameters
+    ----------
+    tests, predictions
+        At least four pairs of resistances, in any one unit.
+    variations
+        The scatter of the model's basic variables.
+
+    Returns
+    -------
+    Evaluation
+        The mean correction, the scatter and the partial factors.
     """
     r_e, r_t = _resistances("test", tests), _resistances("prediction", predictions)
     if len(r_e) != len(r_t):

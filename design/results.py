@@ -11,7 +11,17 @@ from .formula import Worksheet, evaluate
 
 @dataclass(frozen=True)
 class PartialFactors:
-    """Eurocode partial factors and AISC resistance factors, with their recommended values."""
+    """Eurocode partial factors and AISC resistance factors, with their recommended values.
+
+    Parameters
+    ----------
+    gamma_m0, gamma_m0_stainless
+        Divide the Eurocodes' yield resistances, of carbon and of stainless steel.
+    gamma_m2
+        Divides their resistances to rupture, bearing and bolt shear.
+    phi_rupture, phi_yield
+        Multiply AISC's nominal strengths.
+    """
 
     gamma_m0: float = 1.0
     gamma_m2: float = 1.25
@@ -78,11 +88,11 @@ def resistance(sheet: Worksheet, name: str, part: str, expression: str) -> Resis
     return Resistance(name, part, characteristic, design, "; ".join([result, *sheet.steps]))
 
 
-def weakest(standard: str, check: str, candidates: Sequence[Resistance], note: str = "") -> Check:
+def weakest(check: str, candidates: Sequence[Resistance], note: str = "") -> Check:
     """The check that the weakest of several alternatives sets."""
     lowest = min(candidates, key=lambda candidate: round(candidate.design_kN, 6))
     return Check(
-        standard,
+        "",  # the standard signs its checks
         check,
         lowest.part,
         min(candidate.characteristic_kN for candidate in candidates),
@@ -93,8 +103,9 @@ def weakest(standard: str, check: str, candidates: Sequence[Resistance], note: s
     )
 
 
-def flagged(check: Check, flags: Iterable[str]) -> Check:
-    return replace(check, flags=tuple(dict.fromkeys([*check.flags, *flags])))
+def flagged(flags: Iterable[str], *checks: Check) -> list[Check]:
+    added = list(flags)
+    return [replace(each, flags=tuple(dict.fromkeys([*each.flags, *added]))) for each in checks]
 
 
 def informative(check: Check) -> Check:

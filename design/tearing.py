@@ -6,20 +6,14 @@ only. A line with no torn strip beside it would plough through the plate, which 
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from .layout import Joint, Ply
+from .connection import ConnectedPart, Connection
 from .results import Check, Resistance, resistance, weakest
-
-EN_2005 = "{share}fu * A_nt / gamma_M2 + fy * A_nv / (sqrt(3) * gamma_M0)"
-PREN_2021 = "({share}fu * A_nt + min(fy * A_gv, fu * A_nv) / sqrt(3)) / gamma_M2"
-AISC = "phi * ({share}fu * A_nt + 0.6 * min(fu * A_nv, fy * A_gv))"
-TOPKAYA = "({share}fu * A_nt + (0.25 + 0.35 * fu / fy - L / 2800) * fy * A_gv) / gamma_M2"
-DRIVER = "({share}fu * A_nt + A_gv * (fy + fu) / (2 * sqrt(3))) / gamma_M2"
 
 
 @dataclass(frozen=True)
-class Path:
+class TearingPath:
     near_edge: bool  # the strip at the smaller edge distance is torn
     far_edge: bool
     torn: int  # strips between lines
@@ -50,7 +44,7 @@ class Path:
         return " + ".join(terms)
 
 
-def paths(lines: int) -> Iterator[Path]:
+def paths(lines: int) -> Iterator[TearingPath]:
     """Every rule is linear in the number of whole strips, so the fewest and the most suffice."""
     for near, far in ((False, False), (True, True), (True, False), (False, True)):
         # Two whole strips cannot be neighbours.
@@ -58,41 +52,44 @@ def paths(lines: int) -> Iterator[Path]:
         fewest = 1 if near and far else 0  # with none, the path is the net section
         if most >= fewest:
             for whole in sorted({fewest, most}):
-                yield Path(near, far, lines - 1 - whole, whole)
+                yield TearingPath(near, far, lines - 1 - whole, whole)
 
 
-def block_tearing(standard: str, joint: Joint, rule: str, note: str = "") -> Check:
+def block_tearing(joint: Connection, rule: str, note: str = "") -> Check:
     every = [
-        _along(path, joint, ply, rule.format(share=""))
-        for ply in joint.plies
+        _along(path, joint, part, rule.format(share=""))
+        for part in joint.parts
         for path in _distinct_paths(joint)
     ]
-    return weakest(standard, "block-tearing", every, note)
+    return weakest("block-tearing", every, note)
 
 
-def eccentric_block_tearing(standard: str, joint: Joint, rule: str) -> Check:
-    """The one-sided paths, with half the tension term."""
+def block_checks(joint: Connection, rule: str, note: str = "") -> list[Check]:
+    """Block tearing, and that of the one-sided paths with half the tension term."""
     every = [
-        _along(path, joint, ply, rule.format(share="0.5 * "))
-        for ply in joint.plies
+        _along(path, joint, part, rule.format(share="0.5 * "))
+        for part in joint.parts
         for path in _distinct_paths(joint)
         if path.one_sided
     ]
-    note = "" if joint.eccentric else "Only for an eccentric load; these bolts are centred."
-    return weakest(standard, "block-tearing-eccentric", every, note)
+    centred = "" if joint.eccentric else "Only for an eccentric load; these bolts are centred."
+    eccentric = weakest("block-tearing-eccentric", every, centred)
+    return [block_tearing(joint, rule, note), replace(eccentric, informative=bool(centred))]
 
 
-def _distinct_paths(joint: Joint) -> list[Path]:
+def _distinct_paths(joint: Connection) -> list[TearingPath]:
     symmetric = joint.offset < 1e-6 * joint.width
     return [p for p in paths(joint.across) if not (symmetric and p.one_sided and p.far_edge)]
 
 
-def _along(path: Path, joint: Joint, ply: Ply, expression: str) -> Resistance:
-    sheet = joint.sheet(ply)
+def _along(
+    path: TearingPath, joint: Connection, part: ConnectedPart, expression: str
+) -> Resistance:
+    sheet = joint.sheet(part)
     sheet.let("L", "e1 + (n - 1) * p1" if joint.along > 1 else "e1")
     sheet.let_positive("A_nt", f"({path.net_width}) * t")
     if "A_nv" in expression:
         sheet.let_positive("A_nv", f"{path.shear_planes} * (L - (n - 1/2) * d0) * t")
     if "A_gv" in expression:
         sheet.let("A_gv", f"{path.shear_planes} * L * t")
-    return resistance(sheet, path.name, ply.part, expression)
+    return resistance(sheet, path.name, part.name, expression)

@@ -7,9 +7,10 @@ from scipy import stats
 
 from boltsplice.cases import load_case, series
 from boltsplice.cases.datasets import dataset
-from boltsplice.design import STANDARDS, PartialFactors, annex_d, check, moze
-from boltsplice.design.layout import joint_of
+from boltsplice.design import STANDARDS, PartialFactors, annex_d, check
+from boltsplice.design.connection import connection_of
 from boltsplice.design.reliability import FRACTILE_FACTORS
+from boltsplice.design.standards import moze
 
 EN, PREN = "EN1993-1-8:2005", "prEN1993-1-8:2021"
 
@@ -121,10 +122,10 @@ def nominal_case(name, e2=None):
 def factor_misses(edge_distances):
     misses = set()
     for row in dataset("moze2008_formula_factors"):
-        joint = joint_of(
-            nominal_case(row["name"], edge_distances.get(row["name"])), PartialFactors()
+        joint = connection_of(
+            nominal_case(row["name"], edge_distances.get(row["name"])).joint, PartialFactors()
         )
-        ours = moze.factors(joint, joint.plies[0]).symbols
+        ours = moze.factors(joint, joint.parts[0]).symbols
         for column, symbol in FACTOR_COLUMNS.items():
             half_a_digit = 0.5 * 10 ** -len(row[column].partition(".")[2])
             if abs(ours[symbol] - float(row[column])) > half_a_digit + 1e-9:

@@ -1,8 +1,9 @@
-"""A case as the design rules see it: a grid of bolts through a plate and its covers."""
+"""The joint as the design rules see it: a grid of bolts through a plate and its covers."""
 
 from dataclasses import dataclass, replace
 
-from ..cases import Case
+from ..cases.inputs.values import tidy
+from ..cases.joint import Joint, Ply
 from .formula import Worksheet
 from .results import PartialFactors
 
@@ -15,10 +16,10 @@ def below(value: float, limit: float) -> bool:
 
 
 @dataclass(frozen=True)
-class Ply:
+class ConnectedPart:
     """The plate, or all covers together."""
 
-    part: str
+    name: str
     sheet_thickness: float
     sheets: int
     fy: float
@@ -37,10 +38,10 @@ class Ply:
 
 
 @dataclass(frozen=True)
-class Joint:
+class Connection:
     """Lengths in mm, strengths in MPa. A strip is a plate with one hole and no bolt (d = 0)."""
 
-    plies: tuple[Ply, ...]
+    parts: tuple[ConnectedPart, ...]
     width: float
     d0: float
     edges: tuple[float, float]  # the smaller edge distance first
@@ -74,15 +75,15 @@ class Joint:
         """Off centre by more than d0/10, which is about what a hole's clearance takes up."""
         return self.d0 > 0 and below(self.d0 / 10, self.offset)
 
-    def sheet(self, ply: Ply | None = None, **more: float) -> Worksheet:
-        """A worksheet that knows the usual symbols; the plate's unless a ply is given."""
-        ply = ply or self.plies[0]
+    def sheet(self, part: ConnectedPart | None = None, **more: float) -> Worksheet:
+        """A worksheet that knows the usual symbols; the plate's unless a part is given."""
+        part = part or self.parts[0]
         symbols = {
             "b": self.width,
-            "t": ply.thickness,
-            "fy": ply.fy,
-            "fu": ply.fu,
-            "e1": ply.e1,
+            "t": part.thickness,
+            "fy": part.fy,
+            "fu": part.fu,
+            "e1": part.e1,
             "e2": self.edges[0],
             "e2_far": self.edges[1],
             "d": self.d,
@@ -100,44 +101,25 @@ class Joint:
         }
         return Worksheet(**(symbols | more))
 
-    def with_reduced_strength(self) -> "Joint":
-        """EN 1993-1-4's fu,red in place of every fu."""
-        plies = (replace(p, fu=min(0.5 * p.fy + 0.6 * p.fu, p.fu)) for p in self.plies)
-        return replace(self, plies=tuple(plies))
 
+def connection_of(joint: Joint, factors: PartialFactors) -> Connection:
+    plate, rows = joint.plate, joint.rows
+    low, high = plate.extent(1)
+    lines = joint.lines or [hole.y for hole in plate.holes] or [0.0]
+    near, far = sorted(map(tidy, [lines[0] - low, high - lines[-1]]))
+    d0 = plate.holes[0].diameter if plate.holes else 0.0
 
-def joint_of(case: Case, factors: PartialFactors) -> Joint:
-    plate, bolts, covers = case.plate, case.bolts, case.covers
-    steel = plate.material
-    ply = Ply("plate", plate.thickness, 1, steel.fy, steel.fu, steel.stainless, e1=0, end_row=0)
-    if bolts is None or covers is None:
-        assert case.strip is not None
-        near, far = sorted([case.strip.e2, plate.width - case.strip.e2])
-        return Joint((ply,), plate.width, case.strip.hole, (near, far), factors)
-    steel = covers.material
-    cover = Ply(
-        "covers" if covers.count > 1 else "cover",
-        covers.thickness,
-        covers.count,
-        steel.fy,
-        steel.fu,
-        steel.stainless,
-        covers.e1,
-        end_row=bolts.along - 1,
-    )
-    near, far = sorted([bolts.e2, plate.width - bolts.e2 - (bolts.across - 1) * bolts.p2])
-    return Joint(
-        (replace(ply, e1=bolts.e1), cover),
-        plate.width,
-        bolts.hole,
-        (near, far),
-        factors,
-        d=bolts.diameter,
-        along=bolts.along,
-        across=bolts.across,
-        p1=bolts.p1,
-        p2=bolts.p2,
-        grade=bolts.grade,
-        fub=case.bolt_steel.fu,
-        shear_planes=covers.count,
-    )
+    def part(name: str, ply: Ply, sheets: int, end_row: int) -> ConnectedPart:
+        steel, e1 = ply.steel, tidy(abs(rows[end_row] - ply.free_end)) if rows else 0.0
+        strength = steel.fy, steel.fu, steel.stainless
+        return ConnectedPart(name, ply.thickness, sheets, *strength, e1, end_row)
+
+    strip = Connection((part("plate", plate, 1, 0),), plate.width, d0, (near, far), factors)
+    if not joint.fasteners:
+        return strip
+    bolt, sheets = joint.fasteners[0], len(joint.covers)
+    covers = part("covers" if sheets > 1 else "cover", joint.covers[0], sheets, len(rows) - 1)
+    p1, p2 = (tidy(at[1] - at[0]) if len(at) > 1 else 0.0 for at in (rows, lines))
+    grid = replace(strip, d=bolt.diameter, along=len(rows), across=len(lines), p1=p1, p2=p2)
+    parts = *strip.parts, covers
+    return replace(grid, parts=parts, grade=bolt.steel.name, fub=bolt.steel.fu, shear_planes=sheets)
