@@ -1,4 +1,4 @@
-"""From a case to an input deck for CalculiX or Abaqus."""
+"""From a case to an input deck for CalculiX or Abaqus, or to a mesh file."""
 
 import os
 from dataclasses import dataclass
@@ -6,13 +6,25 @@ from pathlib import Path
 
 from boltsplice.cases import Case, InputError
 from boltsplice.pipeline import PathLike, with_options
-from boltsplice.post.files import write_atomic
-from boltsplice.post.system import MESHING_PACKAGES, MissingLibraryError, install_line
+from boltsplice.post.files import atomic_path
+from boltsplice.post.system import loading_the_solver
 
 
 @dataclass(frozen=True)
 class Deck:
-    """A deck that was written. The whole joint's force is ``force_factor`` times its reaction."""
+    """A deck or mesh file that was written.
+
+    Attributes
+    ----------
+    path, elements
+        The file, and how many hexahedra the joint's parts have.
+    travel_mm
+        How far a deck pulls.
+    force_factor
+        The whole joint's force over the reaction of the meshed share.
+    warnings
+        What a deck leaves out of the case.
+    """
 
     path: Path
     elements: int
@@ -30,46 +42,47 @@ def export(
     travel: float | None = None,
     fracture: bool | None = None,
 ) -> Deck:
-    """Write the model that ``run`` would solve as a CalculiX or Abaqus deck.
+    """Write the model that ``run`` would solve as a CalculiX or Abaqus deck, or its mesh.
 
     Parameters
     ----------
     case
         A case, a catalogue name or the path of a case file.
     out
-        A new file that ends in ``.inp``. Nothing is overwritten.
+        A new file: a deck (.inp), or the mesh with named parts and surfaces (.vtu, .xdmf or .msh).
+        Nothing is overwritten.
     model, mesh, travel, fracture
-        In place of the case's own analysis options. Without any travel, the deck goes one bolt
-        diameter. ``fracture`` gives the mesh for tearing, but the deck has no damage.
+        In place of the case's own analysis options. Without any travel (mm), the deck goes one
+        bolt diameter. ``fracture`` gives the mesh for tearing, but the deck has no damage.
     """
     case = with_options(case, model=model, mesh=mesh, travel=travel, fracture=fracture)
     path = Path(out).expanduser()
     _check_free(path)
-    try:
+    with loading_the_solver():
         from boltsplice.models.deck import steps as deck
+        from boltsplice.models.deck.mesh_files import write_mesh
         from boltsplice.models.simulation import build
 
         meshed = build(case)
-    except (ImportError, OSError) as error:
-        raise MissingLibraryError(
-            f"the mesher cannot load: {error}\n{install_line(MESHING_PACKAGES)}"
-        ) from error
-    text = deck.deck_text(case, meshed)
     path.parent.mkdir(parents=True, exist_ok=True)
     _check_free(path)  # meshing takes time
-    write_atomic(path, text)
+    with atomic_path(path) as draft:
+        if path.suffix == ".inp":
+            draft.write_bytes(deck.deck_text(case, meshed).encode())
+        else:
+            write_mesh(draft, meshed)
     return Deck(
         path,
         len(meshed.model.elements),
         deck.deck_travel(case, meshed),
         deck.force_factor(meshed),
-        (deck.NO_TEARING,) * case.analysis.fracture,
+        (deck.NO_TEARING,) * (case.analysis.fracture and path.suffix == ".inp"),
     )
 
 
 def _check_free(path: Path) -> None:
-    if path.suffix != ".inp":
-        raise InputError(f"--out: {path} must end in .inp, or CalculiX will not find it.")
+    if path.suffix not in (".inp", ".vtu", ".xdmf", ".msh"):
+        raise InputError(f"--out: {path} must end in .inp for a deck, or .vtu, .xdmf or .msh.")
     if os.path.lexists(path):
         raise InputError(f"--out: {path} exists already. Remove it or choose another name.")
     folder = next((parent for parent in path.parents if parent.exists()), None)

@@ -19,7 +19,7 @@ from boltsplice.post.files import write_json
 from boltsplice.post.result import Result, load_result
 from boltsplice.post.results import store
 from boltsplice.post.results.comparison import MeasuredCurve
-from boltsplice.post.system import MESHING_PACKAGES, MissingLibraryError, install_line
+from boltsplice.post.system import MissingLibraryError, loading_the_solver
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -134,14 +134,10 @@ def _measured_curve(
 
 
 def _build(case: Case) -> "Simulation":
-    try:
+    with loading_the_solver():
         from boltsplice.models.simulation import Simulation
 
         return Simulation(case)
-    except (ImportError, OSError) as error:
-        raise MissingLibraryError(
-            f"the mesher or the solver cannot load: {error}\n{install_line(MESHING_PACKAGES)}"
-        ) from error
 
 
 def _solve(

@@ -1,84 +1,38 @@
-"""A result folder, opened for reading."""
+"""A result folder with its pictures, whose libraries load on first use."""
 
-import csv
-import json
 import os
-from dataclasses import dataclass, field
-from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-import numpy as np
-
-from ..cases import Case, InputError, load_case
-from .results import store
-from .results.curves import Array, peak_index
-from .results.summary import FORMAT_VERSION
+from .results.reading import StoredRun
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
-    from pyvista import UnstructuredGrid
-
-_NEEDED_KEYS = ("name", "model", "status", "increments", "peak_force_kN", "published", "measured")
-_CURVE_COLUMNS = ("displacement_mm", "force_kN")
 
 
-@dataclass(frozen=True, eq=False)
-class Result:
+class Result(StoredRun):
     """What a run left behind. Every key of ``summary`` is an attribute too.
 
-    An increment is given by its row in ``curve``, or as "peak" or "last".
+    Attributes
+    ----------
+    folder
+        Where its files are.
+    summary
+        The content of summary.json, in mm, kN and kNm.
+    curve
+        The columns of curve.csv as arrays, with one row an increment.
     """
 
-    folder: Path
-    summary: dict[str, Any] = field(repr=False)
-    curve: dict[str, Array] = field(repr=False)
-
-    def __getattr__(self, name: str) -> Any:
-        try:
-            return self.__dict__["summary"][name]
-        except KeyError:
-            raise AttributeError(f"a Result has no attribute {name!r}") from None
-
-    def __dir__(self) -> list[str]:
-        return [*super().__dir__(), *self.summary]
-
-    @cached_property
-    def case(self) -> Case:
-        return load_case(self.folder / store.CASE)
-
-    @cached_property
-    def measured_curve(self) -> dict[str, Array] | None:
-        """The measured curve that the run was compared with, without its initial slip."""
-        return _read_columns(self.folder / store.MEASURED) if self.measured else None
-
-    def row(self, increment: int | str) -> int:
-        """The row of ``curve`` that an increment means. Negative numbers count from the end."""
-        rows = len(self.curve["force_kN"])
-        text = str(increment).lower()
-        if text in ("peak", "last"):
-            return peak_index(self.curve) if text == "peak" else rows - 1
-        if text.removeprefix("-").isdecimal() and -rows <= int(text) < rows:
-            return int(text) % rows
-        raise InputError(
-            f"increment: there is no {increment!r}; give 0 to {rows - 1}, peak or last"
-        )
-
-    def mesh(self, increment: int | str = "peak") -> "UnstructuredGrid":
-        """The meshed share of the joint, undeformed, with the saved fields of an increment."""
-        import pyvista
-
-        path = self.folder / store.FRAME.format(self.row(increment))
-        grid = pyvista.read(path) if path.is_file() else None
-        if not isinstance(grid, pyvista.UnstructuredGrid) or "alive" not in grid.cell_data:
-            raise InputError(f"{path} is missing or damaged; run the case again")
-        return grid
-
     def plot_curve(self, path: str | Path | None = None, *, axes: "Axes | None" = None) -> "Figure":
-        """Force against displacement, with what was published or measured.
+        """Plot force against displacement, with what was published or measured.
 
-        It is saved to ``path`` or drawn on ``axes``; with neither, it is shown.
+        Parameters
+        ----------
+        path
+            A picture to write, in the format of its suffix.
+        axes
+            Matplotlib axes to draw on. With neither these nor a path, the plot is shown.
         """
         from .plots import curves as plots
 
@@ -86,7 +40,13 @@ class Result:
         return plots.present(lambda on: plots.plot_curve(self, on[0]), path, given)
 
     def plot_bolts(self, path: str | Path | None = None) -> "Figure":
-        """Each bolt's force and the friction, with their distribution. Saved, or else shown."""
+        """Plot each bolt's force and the friction, and how they share the load.
+
+        Parameters
+        ----------
+        path
+            A picture to write, in the format of its suffix. Without one, the plot is shown.
+        """
         from .plots import curves as plots
 
         return plots.present(lambda on: plots.plot_bolts(self, on), path, panels=2)
@@ -103,7 +63,24 @@ class Result:
         screenshot: str | Path | None = None,
         animation: str | Path | None = None,
     ) -> None:
-        """Show the whole deformed joint in a window, or write a picture or an animation of it."""
+        """Show the whole deformed joint in a window, or write a picture or a film of it.
+
+        Parameters
+        ----------
+        field
+            What colours it, such as "mises" (MPa), "peeq" or "displacement" (mm).
+        increment
+            A row of ``curve``, "peak" or "last".
+        cut, section
+            Take away all above the plate's mid-plane, or in front of the first line of bolts.
+        covers
+            "translucent", "solid" or "hidden".
+        camera
+            "oblique", "top" or "side".
+        screenshot, animation
+            A .png or .jpg of the increment, and a .gif or .webp of the run. Neither needs a
+            display, and with either no window opens.
+        """
         from .view.rendering import View, show
 
         view = View.checked(field, self.row(increment), cut, section, covers, camera)
@@ -111,56 +88,16 @@ class Result:
 
 
 def load_result(folder: str | os.PathLike[str]) -> Result:
-    """Open a result folder, whether its run ended, is still going or was killed."""
-    folder = Path(folder).expanduser()
-    if folder.name == store.SUMMARY:
-        folder = folder.parent
-    if not os.path.isfile(folder / store.SUMMARY):
-        raise InputError(
-            f"{folder} is not a result folder: it has no {store.SUMMARY}; "
-            "name the folder that `boltsplice run` printed"
-        )
-    summary = read_json(folder / store.SUMMARY, _NEEDED_KEYS)
-    curve = _read_columns(folder / store.CURVE)
-    # The curve is saved before the summary, so a kill can leave it one increment ahead.
-    rows = summary["increments"] + 1
-    if len(curve["force_kN"]) < rows:
-        raise _damaged(folder / store.CURVE, f"it has fewer than the {rows} rows that were saved")
-    return Result(
-        folder.absolute(), summary, {name: column[:rows] for name, column in curve.items()}
-    )
+    """Open a result folder, whether its run ended, is still going or was killed.
 
+    Parameters
+    ----------
+    folder
+        The folder, or its summary.json.
 
-def read_json(path: Path, keys: tuple[str, ...]) -> dict[str, Any]:
-    """One of the folder's JSON files, which must be of this format version and have ``keys``."""
-    try:
-        data = json.loads(path.read_bytes())
-    except (OSError, ValueError) as error:
-        raise _damaged(path, str(error)) from error
-    if not isinstance(data, dict) or "format_version" not in data:
-        raise _damaged(path, "it has no format_version")
-    if data["format_version"] != FORMAT_VERSION:
-        raise InputError(
-            f"{path} has format_version {data['format_version']!r}, and this boltsplice reads "
-            f"{FORMAT_VERSION}; upgrade boltsplice"
-        )
-    if missing := [key for key in keys if key not in data]:
-        raise _damaged(path, f"it has no {missing[0]}")
-    return data
-
-
-def _read_columns(path: Path) -> dict[str, Array]:
-    try:
-        with path.open(encoding="utf-8-sig", newline="") as file:
-            header, *rows = (row for row in csv.reader(file) if any(row))
-        if tuple(header[:2]) != _CURVE_COLUMNS:
-            raise ValueError(f"its first line does not start with {','.join(_CURVE_COLUMNS)}")
-        return dict(zip(header, np.array(rows, dtype=float).T, strict=True))
-    except (OSError, ValueError, csv.Error) as error:
-        raise _damaged(path, str(error)) from error
-
-
-def _damaged(path: Path, cause: str) -> InputError:
-    return InputError(
-        f"{path} is not as boltsplice wrote it ({cause}); restore it, or run the case again"
-    )
+    Raises
+    ------
+    InputError
+        If it is no result folder, or a damaged one.
+    """
+    return Result.load(folder)

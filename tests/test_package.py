@@ -6,7 +6,9 @@ import subprocess
 import sys
 import tomllib
 import zipfile
+from graphlib import TopologicalSorter
 from importlib.util import resolve_name
+from os.path import commonprefix
 from pathlib import Path
 
 import pytest
@@ -27,18 +29,42 @@ def installed(path):
     return Path("boltsplice", *path.relative_to(ROOT).parts[path.is_relative_to(ROOT / "app") :])
 
 
-def imported_layers(path):
-    package = ".".join(installed(path).parent.parts)
-    for node in ast.walk(ast.parse(path.read_bytes())):
+def name_of(path):
+    return installed(path).with_suffix("").parts
+
+
+MODULES = {name_of(p): p for layer in LAYERS for p in sources(layer) if p.suffix == ".py"}
+
+
+def imports(module):
+    """Our modules that it names anywhere: also in a function, or only for type checkers."""
+    for node in ast.walk(ast.parse(MODULES[module].read_bytes())):
         names = []
         if isinstance(node, ast.Import):
             names = [alias.name for alias in node.names]
         elif isinstance(node, ast.ImportFrom):
-            module = resolve_name("." * node.level + (node.module or ""), package)
-            names = [f"{module}.{alias.name}" for alias in node.names]
-        for top, second, *_ in (f"{name}.".split(".") for name in names):
-            if top == "boltsplice":
-                yield second if second in LAYERS else "app"
+            home = resolve_name("." * node.level + (node.module or ""), ".".join(module[:-1]))
+            names = [f"{home}.{alias.name}" for alias in node.names]
+        for name in (tuple(name.split(".")) for name in names):
+            meanings = name, (*name, "__init__"), name[:-1], (*name[:-1], "__init__")
+            yield from [meaning for meaning in meanings if meaning in MODULES][:1]
+
+
+def imported_layers(path):
+    return {other[1] if other[1] in LAYERS else "app" for other in imports(name_of(path))}
+
+
+def test_no_imports_form_a_circle():
+    """Not among any modules, nor among folders, but for models/readings and models/assembly."""
+    graph = TopologicalSorter()
+    for module in MODULES:
+        for other in set(imports(module)) - {module}:
+            graph.add(".".join(module), ".".join(other))
+            depth = len(commonprefix([module, other])) + 1  # where their paths part
+            if module[1] != "models":
+                graph.add("/".join(module[:depth]), "/".join(other[:depth]))
+    order = list(graph.static_order())  # a CycleError names the circle
+    assert order.index("boltsplice/post/plots") < order.index("boltsplice/post/result")
 
 
 @pytest.mark.parametrize("layer", LAYERS)

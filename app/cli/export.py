@@ -13,7 +13,7 @@ from boltsplice.cli.terminal import note
 
 def command(
     case: options.CaseArgument,
-    out: Annotated[Path, typer.Option(metavar="FILE.inp", help="The deck; a new file.")],
+    out: Annotated[Path, typer.Option(metavar="FILE", help="A new .inp, .vtu, .xdmf or .msh.")],
     model: options.ModelOption = None,
     mesh: options.MeshOption = None,
     travel: Annotated[
@@ -25,10 +25,13 @@ def command(
         typer.Option("--fracture/--no-fracture", help="Use the mesh for tearing, without damage."),
     ] = None,
 ) -> None:
-    """Write the model as a CalculiX or Abaqus deck."""
+    """Write the model as a CalculiX or Abaqus deck, or its mesh for other programs."""
     deck = boltsplice.export(
         case, out=out, model=model, mesh=mesh, travel=travel, fracture=fracture
     )
+    if deck.path.suffix != ".inp":
+        print(f"Wrote {deck.path}: {deck.elements} elements, with named parts and surfaces")
+        return
     job = deck.path.with_suffix("")
     print(f"Wrote {deck.path}: {deck.elements} elements, {deck.travel_mm:g} mm of travel")
     print(f"  Run         ccx -i {shlex.quote(str(job))}")

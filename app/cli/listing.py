@@ -25,13 +25,15 @@ def command(
 
 
 def _row(case: "Case") -> tuple[str, ...]:
-    published, bolts = case.published, case.bolts
+    published, joint = case.published, case.joint
     assert published is not None
-    joint = "strip" if bolts is None else f"{bolts.along}x{bolts.across} d{bolts.diameter:.3g}"
+    kind = "strip"
+    if joint.fasteners:
+        kind = f"{len(joint.rows)}x{len(joint.lines)} d{joint.fasteners[0].diameter:.3g}"
     return (
         case.name,
         published.series,
-        f"{joint} t{case.plate.thickness:.3g}",
+        f"{kind} t{joint.plate.thickness:.3g}",
         _number(published.test_peak_kN),
         _number(published.test_displacement_at_peak_mm),
         _number(published.abaqus_moment_kNm, " kNm") or _number(published.abaqus_force_kN, " kN"),

@@ -41,7 +41,7 @@ def force_balance(case: Case, curve: curves.Curve) -> float | None:
     """
     force = curve["force_kN"]
     loaded = force > _LOADED * force.max()
-    double_lap = case.covers is not None and case.covers.count == 2
+    double_lap = len(case.joint.covers) == 2
     if not (double_lap and case.analysis.loading == "tension" and loaded.any()):
         return None
     carried = curves.per_bolt(curve).sum(axis=1) + curve["friction_kN"]

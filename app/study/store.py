@@ -11,7 +11,8 @@ from pathlib import Path
 from boltsplice.cases import InputError
 from boltsplice.cases.resolve import case_to_mapping
 from boltsplice.post.files import safe_name, write_json
-from boltsplice.post.result import Result, load_result, read_json
+from boltsplice.post.result import Result, load_result
+from boltsplice.post.results.reading import read_json
 from boltsplice.study.fields import Entry
 from boltsplice.study.worker import KEPT_FILES
 

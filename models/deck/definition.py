@@ -1,6 +1,7 @@
 """The model part of a deck: everything before the first step.
 
 The solver's nodes and elements keep their numbers, plus one. What a deck needs besides comes after.
+meshio reads only one block of nodes, and only the sets that follow the last element.
 """
 
 from collections import Counter
@@ -30,12 +31,13 @@ class ModelCards:
     def __init__(self, meshed: MeshedJoint) -> None:
         self._meshed = meshed
         self._model = model = meshed.model
-        self._nodes, self._elements = len(model.points), len(model.elements)
+        self._points, self._elements = model.points, len(model.elements)
         self._stiffness = max(material.young for material in model.materials) * model.length
         self.moved = np.argwhere(model.fixed & (model.motion != 0))  # rows of node and axis
         self.rates: Floats = model.motion[tuple(self.moved.T)]  # their motion a unit of travel
         self.preloads: dict[int, float] = {}  # N, by the node of the pre-tension section
         self._driven = model.driven
+        self._blocks: list[str] = []  # of elements
         self._parts: list[str] = []
         self._add_mesh()
         self._add_contact()
@@ -43,26 +45,25 @@ class ModelCards:
         self._add_seating()
         self._add_preload()
         self._add_supports()
-        self.text = "".join(self._parts)
+        self.text = "".join([cards.nodes(self._points), *self._blocks, *self._parts])
 
     def _new_nodes(self, points: Floats) -> Ints:
-        self._parts.append(cards.nodes(self._nodes, points))
-        self._nodes += len(points)
-        return np.arange(self._nodes - len(points), self._nodes)
+        self._points = np.r_[self._points, points]
+        return np.arange(len(self._points))[-len(points) :]
 
     def _new_elements(self, kind: str, name: str, corners: Ints) -> Ints:
         numbers = self._elements + np.arange(len(corners))
-        self._parts.append(cards.elements(kind, name, numbers, corners))
+        self._blocks.append(cards.elements(kind, name, numbers, corners))
         self._elements += len(corners)
         return numbers
 
     def _add_mesh(self) -> None:
         model, scene = self._model, self._meshed.scene
-        self._parts.append(cards.nodes(0, model.points))
         for part, name in enumerate(scene.part_names):
             own = np.flatnonzero(scene.part == part)
-            label = name.upper().replace(" ", "")
-            self._parts.append(cards.elements("C3D8R", label, own, model.elements[own]))
+            self._blocks.append(
+                cards.elements("C3D8R", cards.label(name), own, model.elements[own])
+            )
         for index in np.unique(model.material_index):
             name = f"STEEL{index + 1}"
             self._parts += [

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ...cases import Case
+from ...cases.model_types import MODEL_TYPES
 from ..assembly import MeshedJoint
 from . import cards
 from .definition import ModelCards
@@ -44,21 +45,20 @@ def deck_text(case: Case, meshed: MeshedJoint, fields: bool = True) -> str:
 
 
 def _preface(case: Case, meshed: MeshedJoint) -> list[str]:
-    kind = f"Model type {case.analysis.model}" if case.bolts else "A strip"
+    kind = f"Model type {case.analysis.model} ({MODEL_TYPES[case.analysis.model].title})"
     notes = [
         f"Case: {case.name}",
         f"{kind}, {len(meshed.model.elements)} elements. Units: N, mm, MPa.",
         "The curve is in the .dat file. The travel is the x displacement of the set GAUGE.",
         f"Whole force = {force_factor(meshed):g} x the total x reaction of the set DRIVEN.",
+        "Springs are declared with a blank in their keyword, so that meshio skips them.",
     ]
     if meshed.arm is not None:
         notes += [
             f"Whole moment = {meshed.share * meshed.arm:.8g} mm x that reaction.",
             f"Rotation = travel / {meshed.arm:.8g} mm.",
         ]
-    if case.analysis.fracture:
-        notes.append(NO_TEARING)
-    return [*notes, *meshed.assumptions]
+    return [*notes, *[NO_TEARING] * case.analysis.fracture, *meshed.assumptions]
 
 
 def _steps(model: ModelCards, travel: float, length: float, output: str) -> str:

@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from matplotlib import colormaps, font_manager, rcParams
@@ -13,9 +13,7 @@ from matplotlib.figure import Figure
 
 from ..files import atomic_path
 from ..results import curves
-
-if TYPE_CHECKING:
-    from ..result import Result
+from ..results.reading import StoredRun
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 SIMULATION, TEST, ABAQUS, CRACK, FRICTION = "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#555555"
@@ -100,7 +98,7 @@ def style(axes: Axes, title: str, xlabel: str, ylabel: str) -> None:
     axes.spines[["top", "right"]].set_visible(False)
 
 
-def plot_curve(result: "Result", axes: Axes | None = None) -> Axes:
+def plot_curve(result: StoredRun, axes: Axes | None = None) -> Axes:
     """Force against displacement, or moment against rotation, with the points to compare."""
     axes = axes or new_axes()[0]
     curve = result.curve
@@ -132,7 +130,7 @@ def plot_curve(result: "Result", axes: Axes | None = None) -> Axes:
     return axes
 
 
-def plot_bolts(result: "Result", axes: Sequence[Axes] | None = None) -> Sequence[Axes]:
+def plot_bolts(result: StoredRun, axes: Sequence[Axes] | None = None) -> Sequence[Axes]:
     """The two bolt plots side by side."""
     axes = axes or new_axes(2)
     plot_bolt_forces(result, axes[0])
@@ -140,7 +138,7 @@ def plot_bolts(result: "Result", axes: Sequence[Axes] | None = None) -> Sequence
     return axes
 
 
-def plot_bolt_forces(result: "Result", axes: Axes | None = None) -> Axes:
+def plot_bolt_forces(result: StoredRun, axes: Axes | None = None) -> Axes:
     """Each bolt's bearing force, and the friction, against displacement."""
     axes = axes or new_axes()[0]
     x, forces = _travel(result), curves.per_bolt(result.curve)
@@ -159,7 +157,7 @@ def plot_bolt_forces(result: "Result", axes: Axes | None = None) -> Axes:
     return axes
 
 
-def plot_bolt_distribution(result: "Result", axes: Axes | None = None) -> Axes:
+def plot_bolt_distribution(result: StoredRun, axes: Axes | None = None) -> Axes:
     """How the bolts and friction share the load at the peak, and when the first bolt peaks."""
     axes = axes or new_axes()[0]
     shares = curves.per_bolt(result.curve)
@@ -177,7 +175,7 @@ def plot_bolt_distribution(result: "Result", axes: Axes | None = None) -> Axes:
             axes.bar_label(bars, fmt="%.0f", fontsize=8)
     ticks = range(len(names))[:: -(1 + len(names) // 30)]
     axes.set_xticks(ticks, [names[tick] for tick in ticks], rotation=90 if crowded else 0)
-    in_line = result.case.bolts is not None and result.case.bolts.along > 1
+    in_line = len(result.case.joint.rows) > 1
     style(axes, "Distribution", "Bolt" + " (1 is nearest the free end)" * in_line, "Force (kN)")
     axes.grid(False, axis="x")
     axes.margins(y=0.22, x=0.3 / len(names))
@@ -185,15 +183,15 @@ def plot_bolt_distribution(result: "Result", axes: Axes | None = None) -> Axes:
     return axes
 
 
-def _travel(result: "Result") -> curves.Array:
+def _travel(result: StoredRun) -> curves.Array:
     return result.curve.get("rotation_rad", result.curve["displacement_mm"])
 
 
-def _travel_label(result: "Result") -> str:
+def _travel_label(result: StoredRun) -> str:
     return "Rotation (rad)" if "rotation_rad" in result.curve else "Displacement (mm)"
 
 
-def _states(result: "Result") -> list[tuple[int, str, str]]:
+def _states(result: StoredRun) -> list[tuple[int, str, str]]:
     """Row, colour and label of the moments at which the distribution is shown."""
     peak = curves.peak_index(result.curve)
     states = [(peak, SIMULATION, "Peak load" if result.peak_passed else "Largest load")]
@@ -223,7 +221,7 @@ def _mark_published(axes: Axes, published: dict[str, Any]) -> None:
         _mark(axes, published["abaqus_displacement_mm"], force, "s", ABAQUS, label)
 
 
-def _overlay_measured(axes: Axes, result: "Result") -> None:
+def _overlay_measured(axes: Axes, result: StoredRun) -> None:
     assert result.measured_curve is not None
     x, y = result.measured_curve["displacement_mm"], result.measured_curve["force_kN"]
     if "moment_kNm" in result.curve:  # the run's own lever arm turns one pair into the other

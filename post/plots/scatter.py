@@ -16,7 +16,19 @@ def plot_scatter(
     title: str = "EN 1990 Annex D",
     axes: Axes | None = None,
 ) -> Figure:
-    """Tests against predictions. It is saved to ``path`` or drawn on ``axes``; else shown."""
+    """Plot tests against predictions, with the mean, characteristic and design lines.
+
+    Parameters
+    ----------
+    evaluation
+        What ``annex_d`` returned. The axes are in the unit of its values.
+    path
+        A picture to write, in the format of its suffix.
+    title
+        The plot's heading.
+    axes
+        Matplotlib axes to draw on. With neither these nor a path, the plot is shown.
+    """
     given = None if axes is None else [axes]
     return plots.present(lambda on: _draw(evaluation, on[0], title), path, given)
 

@@ -8,7 +8,7 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ..result import Result
+from ..results.reading import StoredRun
 from . import curves as plots
 
 Row = Mapping[str, Any]
@@ -60,7 +60,7 @@ def plot_against(rows: Sequence[Row], column: str, varied: Sequence[str], path: 
     return _saved(peaks, path)
 
 
-def plot_curves(results: Sequence[tuple[str, Result]], path: Path) -> Figure:
+def plot_curves(results: Sequence[tuple[str, StoredRun]], path: Path) -> Figure:
     """Every case's force against its displacement. A few are named."""
     axes = plots.new_axes()[0]
     few = len(results) <= _MOST_NAMED

@@ -37,7 +37,12 @@ def write_report(
 ) -> Path:
     """Write report.html and readouts.json into a result folder, and return the report's path.
 
-    The options are those of ``check``.
+    Parameters
+    ----------
+    result
+        A result, or its folder.
+    factors, standards, threads, hole_allowance
+        As for ``check``; the allowance is in mm.
     """
     if not isinstance(result, Result):
         result = load_result(result)

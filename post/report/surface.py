@@ -8,7 +8,7 @@ from matplotlib import colormaps
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
-from ..result import Result
+from ..results.reading import StoredRun
 from ..view.fields import FIELDS
 from ..view.surfaces import VALUE, whole_joint
 
@@ -16,7 +16,7 @@ _SHOWN_FIELDS = ("mises", "peeq")
 _STEPS = 2**15 - 1  # of a coordinate, from the centre to the furthest side
 
 
-def packed_surface(result: Result, increment: str) -> dict[str, Any]:
+def packed_surface(result: StoredRun, increment: str) -> dict[str, Any]:
     """Triangles with 16-bit corners and 8-bit values, little-endian and in base64.
 
     The scales are the plate's; a higher value in another part takes the top colour.

@@ -6,18 +6,13 @@ import numpy as np
 
 from ...cases import Case, Steel
 from ...cases.inputs.values import KIP
+from ...cases.model_types import MODEL_TYPES
 from ..result import Result
 from ..results import curves
 from ..results.readouts import ReadOuts
 
 Row = tuple[str, ...]
 
-_MODELS = {
-    "M1": "M1: rigid bolts, no covers",
-    "M2": "M2: deformable bolts, covers that only confine the plate",
-    "M3": "M3: deformable bolts and covers",
-    "strip": "a strip without bolts",
-}
 _NO_PEAK = "The peak was not passed"
 _STRAINS = (0.05, 0.2, 0.5, 1.0)  # at which the flow curve is quoted
 _ENERGIES = {
@@ -82,16 +77,20 @@ def headline(result: Result) -> Iterator[Row]:
 
 
 def inputs(case: Case) -> Iterator[Row]:
-    plate, bolts, covers, analysis = case.plate, case.bolts, case.covers, case.analysis
-    yield "Plate", f"{plate.width:.5g} × {plate.thickness:.4g} mm; {_steel(plate.material)}"
-    yield "Plate's steel", _material_law(plate.material)
-    if bolts and covers:
-        yield "Covers", f"{covers.count} × {covers.thickness:.4g} mm; {_steel(covers.material)}"
-        fitting = f"preloaded to {bolts.preload:.4g} kN each" if bolts.preload else "snug tight"
+    joint, analysis = case.joint, case.analysis
+    plate, covers = joint.plate, joint.covers
+    yield "Plate", f"{plate.width:.5g} × {plate.thickness:.4g} mm; {_steel(plate.steel)}"
+    yield "Plate's steel", _material_law(plate.steel)
+    if bolts := case.bolts:
+        bolt, cover = joint.fasteners[0], covers[0]
+        yield "Covers", f"{len(covers)} × {cover.thickness:.4g} mm; {_steel(cover.steel)}"
+        fitting = f"preloaded to {bolt.preload:.4g} kN each" if bolt.preload else "snug tight"
+        along, across, count = len(joint.rows), len(joint.lines), len(joint.fasteners)
+        pattern = f"{along} along × {across} across" if along * across == count else count
         yield (
             "Bolts",
-            f"{bolts.along} along × {bolts.across} across; d = {bolts.diameter:.4g} mm in "
-            f"{bolts.hole:.4g} mm holes; grade {bolts.grade}, fub = {case.bolt_steel.fu:.4g} MPa; "
+            f"{pattern}; d = {bolt.diameter:.4g} mm in {plate.hole_of(0).diameter:.4g} mm holes; "
+            f"grade {bolts.grade}, fub = {bolt.steel.fu:.4g} MPa; "
             f"{fitting}, {'with' if bolts.washers else 'no'} washers",
         )
         moves = [
@@ -100,8 +99,8 @@ def inputs(case: Case) -> Iterator[Row]:
         ]
         if moves:
             yield "Shifted holes", "; ".join(moves)
-    friction = f"; friction {analysis.friction:g}" if analysis.model in ("M2", "M3") else ""
-    yield "Model", _MODELS[analysis.model] + friction
+    friction = f"; friction {analysis.friction:g}" * any(c.role != "omitted" for c in covers)
+    yield "Model", f"{analysis.model}: {MODEL_TYPES[analysis.model].title}{friction}"
     end = "past the peak" if analysis.travel is None else f"to {analysis.travel:.4g} mm"
     yield "Loading", f"{analysis.loading}, {end}{', with fracture' * analysis.fracture}"
     if case.published and (case.published.source or case.published.note):
@@ -113,8 +112,8 @@ def read_out_rows(result: Result, found: ReadOuts) -> Iterator[Row]:
     yield "Initial stiffness", "not reached" if stiffness is None else f"{stiffness:.1f} kN/mm"
     yield "Force at 2 mm", force_text(case, found.force_at_2mm_kN)
     yield "Force at 3 mm", force_text(case, found.force_at_3mm_kN)
-    if case.bolts:
-        label = f"Force at d/6 = {case.bolts.diameter / 6:.2f} mm"
+    if bolts := case.joint.fasteners:
+        label = f"Force at d/6 = {bolts[0].diameter / 6:.2f} mm"
         yield label, force_text(case, found.force_at_d_over_6_kN)
     yield "Force at 6.35 mm (1/4 in)", force_text(case, found.force_at_6_35mm_kN)
     strained = force_text(case, found.force_at_5_percent_strain_kN)

@@ -3,9 +3,9 @@
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from ..result import Result
 from .comparison import MeasuredCurve, against_measured
 from .curves import Curve, at_first_reach, force_at, peak_index
+from .reading import StoredRun
 from .spring import Spring, fit_spring
 
 PLASTIC_STRAIN_LIMIT = 0.05
@@ -31,18 +31,30 @@ class ReadOuts:
     exponential_spring: Spring | None
 
     def as_dict(self) -> dict[str, Any]:
+        """The same values as plain data, as readouts.json has them."""
         return asdict(self)
 
 
-def read_outs(result: Result) -> ReadOuts:
-    """Stiffness, forces at the usual deformation limits, and the fitted springs of a run."""
-    curve, bolts = result.curve, result.case.bolts
+def read_outs(result: StoredRun) -> ReadOuts:
+    """Stiffness, forces at the usual deformation limits, and the fitted springs of a run.
+
+    Parameters
+    ----------
+    result
+        What ``run`` or ``load_result`` returned.
+
+    Returns
+    -------
+    ReadOuts
+        In kN and mm, as each name says.
+    """
+    curve, bolts = result.curve, result.case.joint.fasteners
     u, force = curve["displacement_mm"], curve["force_kN"]
     return ReadOuts(
         _initial_stiffness(curve),
         force_at(curve, 2.0),
         force_at(curve, 3.0),
-        force_at(curve, bolts.diameter / 6) if bolts else None,
+        force_at(curve, bolts[0].diameter / 6) if bolts else None,
         force_at(curve, 6.35),
         at_first_reach(curve["max_peeq"], PLASTIC_STRAIN_LIMIT, force),
         at_first_reach(curve["max_peeq"], PLASTIC_STRAIN_LIMIT, u),

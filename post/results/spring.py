@@ -35,7 +35,13 @@ class Spring:
         return FORMS[self.form]
 
     def force_kN(self, displacement_mm: ArrayLike) -> Array:
-        """The force, which is odd in the displacement."""
+        """The spring's force in kN.
+
+        Parameters
+        ----------
+        displacement_mm
+            A number or an array. The force is odd in it.
+        """
         u = np.abs(np.asarray(displacement_mm, float))
         elastic = self.stiffness_kN_per_mm * u / self.strength_kN
         if self.form == "power":
@@ -48,7 +54,15 @@ class Spring:
 def fit_spring(
     displacement_mm: ArrayLike, force_kN: ArrayLike, form: str = "power"
 ) -> Spring | None:
-    """Least squares on the points up to the largest force; None if fewer than four are loaded."""
+    """Least squares on the points up to the largest force; None if fewer than four are loaded.
+
+    Parameters
+    ----------
+    displacement_mm, force_kN
+        The curve, in the order of loading.
+    form
+        "power" or "exponential".
+    """
     from scipy.optimize import least_squares
 
     if form not in FORMS:

@@ -84,7 +84,6 @@ class ResultWriter:
         self.folder = folder
         self._case = case
         self._scene = scene
-        self._encoder = vtu.FrameEncoder(scene)
         self._rows: list[dict[str, float]] = []
         self._unloaded = _unloaded_frame(case, scene)
         write_atomic(folder / CASE, case_to_toml(case))
@@ -133,7 +132,7 @@ class ResultWriter:
 
     def _write_fields(self, frame: Frame) -> None:
         path = self.folder / FRAME.format(len(self._rows))
-        write_atomic(path, self._encoder.encode(frame.fields))
+        vtu.write_fields(path, self._scene, frame.fields)
 
 
 def _write_columns(path: Path, columns: dict[str, Array]) -> None:
@@ -147,7 +146,7 @@ def _shortest(value: float) -> float:
 
 def _unloaded_frame(case: Case, scene: Scene) -> Frame:
     nodes, elements = len(scene.points), len(scene.hexahedra)
-    bolts = (0.0,) * len(case.bolt_positions)
+    bolts = (0.0,) * len(case.joint.fasteners)
     turned = 0.0 if case.analysis.loading == "bending" else None
     return Frame(
         displacement_mm=0.0,

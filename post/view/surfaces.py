@@ -1,19 +1,15 @@
 """The surfaces of the whole deformed joint, mirrored back from the meshed share."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pyvista as pv
 from numpy.typing import NDArray
 
-from ..result import read_json
 from ..results import store
+from ..results.reading import StoredRun, read_json
 from ..results.stress import Array
 from .fields import FIELDS
-
-if TYPE_CHECKING:
-    from ..result import Result
 
 VALUE = "value"  # the point array that holds the chosen field
 _ON_PLANE = 1e-6  # of the joint's size
@@ -22,7 +18,7 @@ _PIN_LENGTH = 2.4  # a rigid bolt is drawn this many plate thicknesses long
 
 
 @dataclass(frozen=True)
-class Joint:
+class Skins:
     """Each kind of part as one surface; None where the joint has none, or it is cut away.
 
     Meshed parts carry the field in the point array ``VALUE``, averaged from their elements.
@@ -82,13 +78,13 @@ class _Solid:
 
 
 def whole_joint(
-    result: "Result",
+    result: StoredRun,
     field: str = "mises",
     increment: int | str = "peak",
     *,
     cut: bool = False,
     section: bool = False,
-) -> Joint:
+) -> Skins:
     """The joint in one increment, without its removed elements.
 
     ``cut`` takes away all above the plate's mid-plane, ``section`` all in front of the first line
@@ -106,11 +102,11 @@ def whole_joint(
     margin = _ON_PLANE * float(np.abs(solid.points).max())
     cuts = [(np.array([0.0, 0.0, 1.0]), margin)] if cut else []
     if section:
-        first_line = result.case.bolt_positions[0][1] if result.case.bolts else 0.0
+        first_line = min(result.case.joint.lines, default=0.0)
         cuts.append((np.array([0.0, -1.0, 0.0]), margin - first_line))
 
     plate_z = solid.points[solid.hexahedra[np.isin(solid.part, parts("plate"))], 2]
-    return Joint(
+    return Skins(
         plate=solid.surface(parts("plate"), cuts),
         covers=solid.surface(parts("cover"), cuts),
         bolts=solid.surface(parts("bolt"), cuts),
@@ -118,7 +114,7 @@ def whole_joint(
     )
 
 
-def _read_solid(result: "Result", name: str, increment: int | str) -> _Solid:
+def _read_solid(result: StoredRun, name: str, increment: int | str) -> _Solid:
     grid, field = result.mesh(increment), FIELDS[name]
     alive = np.asarray(grid.cell_data["alive"], bool)
     values = field.compute(np.asarray(grid[field.saved], float))

@@ -17,12 +17,12 @@ from PIL import Image
 from vtkmodules.vtkRenderingCore import vtkTextRenderer
 
 from ...cases import InputError
-from ..result import Result, load_result
+from ..results.reading import StoredRun
 from ..results.stress import Array
 from . import rendering
 from .fields import FIELDS
 from .rendering import CAMERAS, COVERS, View
-from .surfaces import VALUE, Joint, whole_joint
+from .surfaces import VALUE, Skins, whole_joint
 
 _PICTURE_SIZE, _WINDOW_SIZE, _ANIMATION_SIZE = (1500, 950), (1400, 900), (960, 608)
 _STEEL, _INK = "#b4bac2", "#22262b"
@@ -40,7 +40,7 @@ _BUTTON, _BUTTON_PITCH = 18, 26  # pixels
 class Stage:
     """A plotter that shows one view of a result, and can change to another."""
 
-    def __init__(self, result: Result, view: View, plotter: pv.Plotter) -> None:
+    def __init__(self, result: StoredRun, view: View, plotter: pv.Plotter) -> None:
         self.result, self.view, self.plotter = result, view, plotter
         self._actors: list[Any] = []
         self._ticks: Array | None = None
@@ -49,7 +49,7 @@ class Stage:
         plotter.set_background("white")
         plotter.enable_parallel_projection()
 
-    def joint(self, row: int | str) -> Joint:
+    def joint(self, row: int | str) -> Skins:
         view = self.view
         return whole_joint(self.result, view.field, row, cut=view.cut, section=view.section)
 
@@ -136,7 +136,7 @@ class Stage:
             faint = 0.3 if "opacity" in look else 1.0
             self._actors.append(add(edges, color=_INK, line_width=2, opacity=faint))
 
-    def _scale(self, joints: list[Joint]) -> Array:
+    def _scale(self, joints: list[Skins]) -> Array:
         """Round steps over the plates' range; an elastic bolt's stress would wash them out."""
         field = FIELDS[self.view.field]
         parts = [joint.plate for joint in joints]
@@ -161,20 +161,20 @@ def _scale_bar(title: str, labels: int) -> dict[str, Any]:
     return {"title": f"{title}\n", "color": _INK, "fmt": "%.4g", "n_labels": labels, **place}
 
 
-def _off_screen(result: Result, view: View, size: tuple[int, int]) -> Stage:
+def _off_screen(result: StoredRun, view: View, size: tuple[int, int]) -> Stage:
     plotter = pv.Plotter(off_screen=True, window_size=list(size))
     plotter.theme.font.title_size = plotter.theme.font.label_size = size[1] // 40
     return Stage(result, view, plotter)
 
 
-def screenshot(result: Result, view: View, path: Path) -> None:
+def screenshot(result: StoredRun, view: View, path: Path) -> None:
     stage = _off_screen(result, view, _PICTURE_SIZE)
     stage.draw()
     stage.aim([view.row])
     stage.picture().save(path)
 
 
-def animation(result: Result, view: View, path: Path) -> None:
+def animation(result: StoredRun, view: View, path: Path) -> None:
     stage = _off_screen(result, view, _ANIMATION_SIZE)
     stage.hold_scale()
     stage.aim([0, "last"])
@@ -186,7 +186,7 @@ def animation(result: Result, view: View, path: Path) -> None:
     images[0].save(path, save_all=True, append_images=images[1:], duration=durations, loop=0)
 
 
-def window(result: Result, view: View) -> Stage:
+def window(result: StoredRun, view: View) -> Stage:
     """A window with its controls, ready to be shown."""
     plotter = pv.Plotter(window_size=list(_WINDOW_SIZE), title=f"boltsplice: {result.name}")
     stage = Stage(result, view, plotter)
@@ -233,7 +233,7 @@ def window(result: Result, view: View) -> Stage:
 
 def _serve(request: dict[str, Any]) -> int:
     try:
-        result, view = load_result(request["folder"]), View(**request["view"])
+        result, view = StoredRun.load(request["folder"]), View(**request["view"])
         if request["kind"] == "window":
             plotter = window(result, view).plotter
             # Without a display VTK falls back to a window that nobody can see or close.

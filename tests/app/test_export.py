@@ -5,6 +5,7 @@ import runpy
 import shutil
 from pathlib import Path
 
+import meshio
 import numpy as np
 import pytest
 from command_line import status_of
@@ -54,7 +55,7 @@ def cards_of(text):
         if not line.startswith("*"):
             cards[-1][1].append([field.strip() for field in line.split(",")])
         elif not line.startswith("**"):
-            cards.append((line, []))
+            cards.append((line.replace("*ELE MENT", "*ELEMENT"), []))
     return cards
 
 
@@ -155,6 +156,53 @@ def test_a_deck_for_fracture_says_that_nothing_tears(tmp_path):
     assert "nothing tears" in deck.warnings[0]
     assert "** Left out: ductile damage" in deck.path.read_text()
     assert deck.elements > len(build(case_of("M1")).model.elements)
+
+
+@pytest.mark.parametrize("kind", [*KINDS, *STRIPS])
+def test_meshio_reads_a_decks_mesh_and_sets(kind, tmp_path):
+    meshed = build(case := case_of(kind))
+    (tmp_path / "a.inp").write_text(deck_text(case, meshed))
+    mesh, model = meshio.read(tmp_path / "a.inp"), meshed.model
+    np.testing.assert_allclose(mesh.points[: len(model.points)], model.points, rtol=1e-11)
+    assert np.array_equal(mesh.cells_dict["hexahedron"][: len(model.elements)], model.elements)
+    sets = {name: members["hexahedron"] for name, members in mesh.cell_sets_dict.items()}
+    assert np.array_equal(sets["PLATE"], meshed.plate)
+    assert np.array_equal(sets["STEEL1"], np.flatnonzero(model.material_index == 0))
+    assert np.array_equal(mesh.point_sets["HELDZ"], np.flatnonzero(model.fixed[:, 2]))
+
+
+def named_in(path):
+    """The corners of the cells that bear each name."""
+    mesh = meshio.read(path)
+    if path.suffix == ".msh":
+        tags = mesh.cell_data["gmsh:physical"]
+        masks = {name: [t == tag for t in tags] for name, (tag, _) in mesh.field_data.items()}
+    else:
+        masks = {name: [m == 1 for m in blocks] for name, blocks in mesh.cell_data.items()}
+    return {
+        name: np.concatenate(
+            [mesh.points[c.data[m]] for c, m in zip(mesh.cells, own, strict=True) if m.any()]
+        )
+        for name, own in masks.items()
+    }
+
+
+@pytest.mark.parametrize("suffix", [".vtu", ".xdmf", ".msh"])
+@pytest.mark.parametrize("kind", ["M1", "M3"])
+def test_a_mesh_file_names_its_parts_and_surfaces(kind, suffix, tmp_path):
+    written = boltsplice.export(case := case_of(kind), out=tmp_path / f"a{suffix}")
+    assert list(tmp_path.iterdir()) == [written.path]
+    named = named_in(written.path)
+    parts = {name for name, corners in named.items() if corners.shape[1] == 8}
+    assert parts == ({"PLATE"} if kind == "M1" else {"PLATE", "COVER", "BOLT1"})
+    assert sum(len(named[name]) for name in parts) == written.elements
+    grip = named["DRIVEN"]
+    normals = np.cross(grip[:, 2] - grip[:, 0], grip[:, 3] - grip[:, 1]) / 2
+    assert normals.sum(axis=0) == pytest.approx([54 * 6 / 4, 0, 0])  # a quarter, facing outwards
+    assert grip[..., 0] == pytest.approx(case.joint.plate.held_end)
+    meshed, touching = build(case), set(map(tuple, named["PLATE_TO_BOLT1"].reshape(-1, 3).round(6)))
+    assert set(map(tuple, meshed.model.points[meshed.bolts[0].wall].round(6))) <= touching
+    assert ("COVER_TO_PLATE" in named) == (kind == "M3")
 
 
 def calculix_force(case, folder):

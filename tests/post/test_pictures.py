@@ -159,7 +159,8 @@ def test_a_window_without_a_display_points_to_screenshot(result, monkeypatch, ca
 
 WINDOW_SCRIPT = """
 import sys
-from boltsplice.post.view.viewer import View, load_result, window
+from boltsplice import load_result
+from boltsplice.post.view.viewer import View, window
 
 stage = window(load_result(sys.argv[1]), View("mises", 4, False, False, "translucent", "oblique"))
 stage.plotter.show(interactive_update=True)

@@ -182,7 +182,7 @@ def test_the_3d_view_holds_the_skin_of_the_whole_joint(tmp_path):
             ["did not reach its end (stopped)", "not a peak", "3 mm not reached"],
         ),
         ("FEA2-27i-S355", {"bending": True}, ["50.0 kNm", "bolt 4: plate -1 mm", "after tearing"]),
-        ("H08", {}, ["a strip without bolts", "net-section"]),
+        ("H08", {}, ["strip: a plate without bolts", "net-section"]),
     ],
 )
 def test_unfinished_bent_and_unbolted_runs_without_a_renderer(

@@ -1,0 +1,142 @@
+"""A result folder, opened for reading."""
+
+import csv
+import json
+import os
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Self
+
+import numpy as np
+
+from ...cases import Case, InputError, load_case
+from . import store
+from .curves import Array, peak_index
+from .summary import FORMAT_VERSION
+
+if TYPE_CHECKING:
+    from pyvista import UnstructuredGrid
+
+_NEEDED_KEYS = ("name", "model", "status", "increments", "peak_force_kN", "published", "measured")
+_CURVE_COLUMNS = ("displacement_mm", "force_kN")
+
+
+@dataclass(frozen=True, eq=False)
+class StoredRun:
+    """The numbers that a run left behind. Every key of ``summary`` is an attribute too."""
+
+    folder: Path
+    summary: dict[str, Any] = field(repr=False)
+    curve: dict[str, Array] = field(repr=False)
+
+    def __getattr__(self, name: str) -> Any:
+        try:
+            return self.__dict__["summary"][name]
+        except KeyError:
+            raise AttributeError(f"a Result has no attribute {name!r}") from None
+
+    def __dir__(self) -> list[str]:
+        return [*super().__dir__(), *self.summary]
+
+    @cached_property
+    def case(self) -> Case:
+        """The case that was solved."""
+        return load_case(self.folder / store.CASE)
+
+    @cached_property
+    def measured_curve(self) -> dict[str, Array] | None:
+        """The measured curve that the run was compared with, without its initial slip."""
+        return _read_columns(self.folder / store.MEASURED) if self.measured else None
+
+    def row(self, increment: int | str) -> int:
+        """The row of ``curve`` that an increment means.
+
+        Parameters
+        ----------
+        increment
+            "peak", "last" or a number; 0 is the unloaded joint, and -1 the last.
+        """
+        rows = len(self.curve["force_kN"])
+        text = str(increment).lower()
+        if text in ("peak", "last"):
+            return peak_index(self.curve) if text == "peak" else rows - 1
+        if text.removeprefix("-").isdecimal() and -rows <= int(text) < rows:
+            return int(text) % rows
+        raise InputError(
+            f"increment: there is no {increment!r}; give 0 to {rows - 1}, peak or last"
+        )
+
+    def mesh(self, increment: int | str = "peak") -> "UnstructuredGrid":
+        """The meshed share of the joint, undeformed, with the saved fields of an increment.
+
+        Parameters
+        ----------
+        increment
+            A row of ``curve``, "peak" or "last".
+
+        Returns
+        -------
+        pyvista.UnstructuredGrid
+            Points are in mm, and each array's name carries its unit.
+        """
+        import pyvista
+
+        path = self.folder / store.FRAME.format(self.row(increment))
+        grid = pyvista.read(path) if path.is_file() else None
+        if not isinstance(grid, pyvista.UnstructuredGrid) or "alive" not in grid.cell_data:
+            raise InputError(f"{path} is missing or damaged; run the case again")
+        return grid
+
+    @classmethod
+    def load(cls, folder: str | os.PathLike[str]) -> Self:
+        folder = Path(folder).expanduser()
+        if folder.name == store.SUMMARY:
+            folder = folder.parent
+        if not os.path.isfile(folder / store.SUMMARY):
+            raise InputError(
+                f"{folder} is not a result folder: it has no {store.SUMMARY}; "
+                "name the folder that `boltsplice run` printed"
+            )
+        summary = read_json(folder / store.SUMMARY, _NEEDED_KEYS)
+        curve = _read_columns(folder / store.CURVE)
+        # The curve is saved before the summary, so a kill can leave it one increment ahead.
+        rows = summary["increments"] + 1
+        if len(curve["force_kN"]) < rows:
+            raise _damaged(folder / store.CURVE, f"it has fewer than {rows} rows")
+        return cls(folder.absolute(), summary, {key: curve[key][:rows] for key in curve})
+
+
+def read_json(path: Path, keys: tuple[str, ...]) -> dict[str, Any]:
+    """One of the folder's JSON files, which must be of this format version and have ``keys``."""
+    try:
+        data = json.loads(path.read_bytes())
+    except (OSError, ValueError) as error:
+        raise _damaged(path, str(error)) from error
+    if not isinstance(data, dict) or "format_version" not in data:
+        raise _damaged(path, "it has no format_version")
+    if data["format_version"] != FORMAT_VERSION:
+        raise InputError(
+            f"{path} has format_version {data['format_version']!r}, and this boltsplice reads "
+            f"{FORMAT_VERSION}; upgrade boltsplice"
+        )
+    if missing := [key for key in keys if key not in data]:
+        raise _damaged(path, f"it has no {missing[0]}")
+    return data
+
+
+def _read_columns(path: Path) -> dict[str, Array]:
+    try:
+        with path.open(encoding="utf-8-sig", newline="") as file:
+            header, *rows = (row for row in csv.reader(file) if any(row))
+        if tuple(header[:2]) != _CURVE_COLUMNS:
+            raise ValueError(f"its first line does not start with {','.join(_CURVE_COLUMNS)}")
+        return dict(zip(header, np.array(rows, dtype=float).T, strict=True))
+    except (OSError, ValueError, csv.Error) as error:
+        raise _damaged(path, str(error)) from error
+
+
+def _damaged(path: Path, cause: str) -> InputError:
+    return InputError(
+        f"{path} is not as boltsplice wrote it ({cause}); restore it, or run the case again"
+    )
