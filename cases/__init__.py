@@ -2,7 +2,7 @@
 
 from .case import Case, case_from_mapping
 from .catalogue import SERIES, case_to_toml, catalogue, load_case, series
-from .description import Analysis, Bolts, Covers, Plate, Published, Shift, Strip
+from .description import Analysis, Bolts, Covers, Load, Plate, Published, Shift, Slot, Strip
 from .fasteners import Head
 from .inputs.errors import InputError
 from .schema import case_fields
@@ -19,9 +19,11 @@ __all__ = [
     "Covers",
     "Head",
     "InputError",
+    "Load",
     "Plate",
     "Published",
     "Shift",
+    "Slot",
     "Steel",
     "Strip",
     "case_fields",

@@ -16,6 +16,7 @@ from .inputs.values import already_converted, fold
 from .joint import Joint
 from .resolve import describe, fingerprint
 from .rules import check_rules
+from .rules.keys import IN_PLACE_OF
 from .schema import CaseTable, case_fields
 from .steels.material_file import steel_reference
 
@@ -118,8 +119,20 @@ def _changed_case(
                 f"Replace {part}.material as a whole, such as by {{ fy = ..., fu = ... }}."
             )
     content = already_converted(given) | {"units": units}
+    _drop_superseded(content, changes)
     base = None if folder is None else Path(folder)
     return case_from_mapping(_with_changes(content, changes, base), folder)
+
+
+def _drop_superseded(content: dict[str, Any], changes: Mapping[str, Any]) -> None:
+    """A new outline, positions or list of spacings takes the place of what the case had."""
+    for field, value in changes.items():
+        name = fold(str(field))
+        keys = IN_PLACE_OF.get(name, ()) if value is not None else ()
+        if isinstance(value, list | tuple) or (isinstance(value, str) and "[" in value):
+            keys = {"bolts.p1": ("along",), "bolts.p2": ("across",)}.get(name, keys)
+        for key in keys:
+            content.get(name.partition(".")[0], {}).pop(key, None)
 
 
 def _with_changes(

@@ -1,20 +1,53 @@
 """The tables of a case. Every value is in mm, MPa or kN, with its default filled in."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from itertools import accumulate
 from typing import NamedTuple
 
-from .fasteners import Head, standard_head, stress_area
+from .fasteners import Head, core_area, standard_head, stress_area
+from .polygons import Point, span
 from .steels.steel import Steel, bolt_steel
 
 
 @dataclass(frozen=True)
 class Plate:
-    """The loaded plate. ``length`` runs from the last hole's centre to the loaded face."""
+    """The loaded plate. ``length`` runs from the last hole's centre to the loaded face.
+
+    An ``outline`` is in the user's own axes, and ``width`` is then its extent across the load. An
+    angle's ``width`` is its bolted leg and ``leg`` the other one, both overall.
+    """
 
     width: float
     thickness: float
     length: float
     material: Steel
+    outline: tuple[Point, ...] | None = None
+    section: str = "flat"
+    leg: float | None = None
+
+    @property
+    def origin(self) -> Point:
+        """The joint's origin in the user's axes: at the free end, in line with the grip."""
+        if self.outline is None:
+            return 0.0, self.width / 2
+        end = max(self.outline)[0]
+        return min(self.outline)[0], sum(span(self.outline, end, end)) / 2
+
+    def edges_for(self, e1: float) -> Point:
+        """The user's y at both sides of the free end; at the first row if the end is pointed."""
+        if self.outline is None:
+            return 0.0, self.width
+        start = self.origin[0]
+        low, high = span(self.outline, start, start)
+        first = min(start + e1, max(self.outline)[0])
+        return (low, high) if low < high else span(self.outline, first, first)
+
+
+class Slot(NamedTuple):
+    """A slotted hole: its overall ``length``, "along" or "across" the plate's axis."""
+
+    length: float
+    direction: str
 
 
 class Shift(NamedTuple):
@@ -27,10 +60,11 @@ class Shift(NamedTuple):
 
 @dataclass(frozen=True)
 class Bolts:
-    """A grid of bolts. ``e2`` runs from the edge at y = -width / 2 to the first line.
+    """The bolts or screws. ``e2`` runs from the edge at y = -width / 2 to the first line.
 
     ``p1`` is zero when there is one row, and ``p2`` when there is one line. ``preload`` is the
-    force in each bolt.
+    force in each bolt. Of unequal spacings ``p1`` and ``p2`` are the least. With ``positions``, in
+    the user's axes, the grid's values only sum them up: the dimensions are in ``Case.joint``.
     """
 
     diameter: float
@@ -46,25 +80,58 @@ class Bolts:
     washers: bool
     preload: float
     shifts: tuple[Shift, ...]
+    type: str = "bolt"
+    threads: bool = True
+    unequal_p1: tuple[float, ...] = ()
+    unequal_p2: tuple[float, ...] = ()
+    stagger: float = 0.0
+    positions: tuple[Point, ...] | None = None
+    slot: Slot | None = None
 
     @property
     def count(self) -> int:
-        return self.along * self.across
+        return len(self.positions) if self.positions else self.along * self.across
+
+    def places(self, plate: Plate) -> tuple[Point, ...]:
+        """Each bolt's x from the plate's free end and y from its centre line, in mm."""
+        start, middle = plate.origin
+        # Rounding keeps the lines of a centred group exact mirror images.
+        if self.positions:
+            return tuple(
+                (round(x - start, 8), round(y - middle, 8) + 0.0) for x, y in self.positions
+            )
+        first = self.e2 - middle + plate.edges_for(self.e1)[0]
+        return tuple(
+            (self.e1 + x + self.stagger * (line % 2), round(first + y, 8) + 0.0)
+            for x in _stations(self.along, self.p1, self.unequal_p1)
+            for line, y in enumerate(_stations(self.across, self.p2, self.unequal_p2))
+        )
 
     @property
     def stress_area(self) -> float:
         """One bolt's tensile stress area in the thread, in mm²."""
-        return stress_area(self.diameter)
+        return core_area(self.diameter) if self.type == "screw" else stress_area(self.diameter)
+
+
+def _stations(count: int, pitch: float, unequal: tuple[float, ...]) -> list[float]:
+    return [0.0, *accumulate(unequal)] if unequal else [index * pitch for index in range(count)]
 
 
 @dataclass(frozen=True)
 class Covers:
-    """One or two cover plates. ``e1`` runs from the last row to the covers' own free end."""
+    """One or two cover plates. ``e1`` runs from the last row to the covers' own free end.
+
+    Without a ``width`` they are as wide as the plate is along its bolts. ``filler`` is the
+    thickness of the packing under each.
+    """
 
     count: int
     thickness: float
     e1: float
     material: Steel
+    width: float | None = None
+    filler: float = 0.0
+    slot: Slot | None = None
 
 
 @dataclass(frozen=True)
@@ -88,6 +155,18 @@ class Analysis:
     fracture: bool
     loading: str
     shank_friction: float
+
+
+@dataclass(frozen=True)
+class Load:
+    """The design action ``force``, and its line: ``angle`` degrees from the plate's axis towards y.
+
+    A pull at a positive ``eccentricity`` turns the plate anticlockwise about the group's centre.
+    """
+
+    force: float | None = None
+    angle: float = 0.0
+    eccentricity: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -122,22 +201,16 @@ class Description:
     strip: Strip | None
     analysis: Analysis
     published: Published | None
+    load: Load = field(default=Load(), kw_only=True)
 
     @property
     def bolt_positions(self) -> tuple[tuple[float, float], ...]:
         """The unshifted grid: x from the free end, y from the centre line; empty for a strip.
 
         Bolt 1 comes first, then row by row from the free end, by rising y within a row.
+        Free positions keep the order in which they were given.
         """
-        if (bolts := self.bolts) is None:
-            return ()
-        first = bolts.e2 - self.plate.width / 2
-        return tuple(
-            # Rounding keeps the lines of a centred group exact mirror images.
-            (bolts.e1 + row * bolts.p1, round(first + line * bolts.p2, 8) + 0.0)
-            for row in range(bolts.along)
-            for line in range(bolts.across)
-        )
+        return () if self.bolts is None else self.bolts.places(self.plate)
 
     @property
     def bolt_steel(self) -> Steel:

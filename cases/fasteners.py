@@ -104,6 +104,11 @@ def stress_area(diameter: float) -> float:
     return math.pi / 4 * (diameter - depth * _sizes(diameter)[5]) ** 2
 
 
+def core_area(diameter: float) -> float:
+    """The area of a screw's core, in mm². An ST5.5 thread has a core of 3.99 to 4.17 mm."""
+    return math.pi / 4 * (0.74 * diameter) ** 2
+
+
 def standard_hole(diameter: float) -> float:
     """The normal round hole of EN 1090-2, or the standard hole of AISC 360-16 for an inch size."""
     inches = _inch_size(diameter)

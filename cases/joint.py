@@ -9,9 +9,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, NamedTuple
 
+from .polygons import Edge, centroid, edges
+from .polygons import Point as Point
 from .steels import Steel
 
-Point = tuple[float, float]
 Vector = tuple[float, float, float]
 
 AXES: tuple[Vector, Vector, Vector] = (1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0)
@@ -27,12 +28,18 @@ class Hole(NamedTuple):
     fastener: int | None = None  # an index into the joint's fasteners
     slot: Point = (0.0, 0.0)
 
+    @property
+    def ends(self) -> Edge:
+        """The centres of its two round ends."""
+        dx, dy = self.slot
+        return (self.x - dx / 2, self.y - dy / 2), (self.x + dx / 2, self.y + dy / 2)
+
 
 class Support(NamedTuple):
     """The face of a ply over one edge of its outline. It stays put unless a load step names it."""
 
     name: str
-    edge: tuple[Point, Point]
+    edge: Edge
     hinged: bool = False  # free to turn in the ply's plane
 
 
@@ -40,6 +47,8 @@ class Support(NamedTuple):
 class Ply:
     """A flat piece of steel. Outline and holes are in its mid-plane, spanned by its first two axes.
 
+    ``kind`` is what it is. A filler is loose, and has no support. A "leg" is an angle's outstanding
+    leg: it has no holes, is one piece with the plate, and starts at the plate's inner face.
     ``role`` is what a simulation makes of it: it bears on the fasteners, only clamps the other
     plies, or is left out.
     """
@@ -53,6 +62,7 @@ class Ply:
     origin: Vector = (0.0, 0.0, 0.0)
     axes: tuple[Vector, Vector, Vector] = AXES
     role: Literal["bears", "clamps", "omitted"] = "bears"
+    kind: Literal["plate", "cover", "filler", "leg"] = "plate"
 
     def in_space(self, point: Point, height: float = 0.0) -> Vector:
         """Where a point of the plan lies in the joint.
@@ -121,10 +131,11 @@ class Segment(NamedTuple):
 
 @dataclass(frozen=True)
 class Fastener:
-    """A bolt through ``origin``, where the plies' holes would be without their shifts.
+    """A bolt or screw through ``origin``, where the plies' holes would be without their shifts.
 
     ``hold`` is what keeps it in place in a simulation: it is rigid and fixed, held at its head and
-    nut, or held by contact alone. Only a ``plastic`` one can yield.
+    nut, or held by contact alone. Only a ``plastic`` one can yield. ``stress_area`` is that of its
+    thread, in mm², and the steel's name is its grade.
     """
 
     origin: Vector
@@ -136,6 +147,13 @@ class Fastener:
     plastic: bool = False
     axis: Vector = AXES[2]
     hold: Literal["rigid", "head", "contact"] = "contact"
+    kind: Literal["bolt", "screw"] = "bolt"
+    stress_area: float = 0.0
+
+    @property
+    def threaded(self) -> bool:
+        """Whether a thread lies in its shear planes."""
+        return any(segment.kind == "thread" for segment in self.segments)
 
     @property
     def head(self) -> Segment:
@@ -147,21 +165,30 @@ class Tightening(NamedTuple):
 
 
 class FaceMotion(NamedTuple):
-    """The face named ``support`` moves. A unit of travel shifts it, and turns it about z."""
+    """The face named ``support`` moves. A unit of travel shifts it, and turns it about z.
+
+    A ``free`` face is pushed along ``shift`` by a force whose line passes through ``centre``. The
+    travel is that point's, and the face shifts sideways and turns in its plane as it will.
+    """
 
     support: str
     shift: Point = (1.0, 0.0)
     turn: float = 0.0  # radians, anticlockwise about ``centre``
     centre: Point = (0.0, 0.0)
+    free: bool = False
 
 
 @dataclass(frozen=True)
 class Joint:
-    """The first ply is the loaded plate. A strip is a joint of one ply and no fasteners."""
+    """The first ply is the loaded plate. A strip is a joint of one ply and no fasteners.
+
+    ``force`` is the design action on the plate, along ``motion.shift``, if one is given.
+    """
 
     plies: tuple[Ply, ...]
     fasteners: tuple[Fastener, ...]
     steps: tuple[Tightening | FaceMotion, ...]
+    force: float | None = None
 
     @property
     def plate(self) -> Ply:
@@ -169,8 +196,36 @@ class Joint:
 
     @property
     def covers(self) -> tuple[Ply, ...]:
-        """The one under the heads comes first."""
-        return self.plies[1:]
+        """Of two, the one under the heads comes first."""
+        return tuple(ply for ply in self.plies if ply.kind == "cover")
+
+    @property
+    def fillers(self) -> tuple[Ply, ...]:
+        """One for each cover, or none."""
+        return tuple(ply for ply in self.plies if ply.kind == "filler")
+
+    @property
+    def leg(self) -> Ply | None:
+        """An angle's outstanding leg, along the plate's edge of greatest y."""
+        return next((ply for ply in self.plies if ply.kind == "leg"), None)
+
+    @property
+    def centre(self) -> Point:
+        """The centroid of the fasteners."""
+        return centroid([fastener.origin[:2] for fastener in self.fasteners])
+
+    @property
+    def eccentricity(self) -> float:
+        """The stated load's moment about ``centre``, anticlockwise, over its force. In mm."""
+        if not self.motion.free:
+            return 0.0
+        (x, y), (dx, dy), centre = self.motion.centre, self.motion.shift, self.centre
+        return round((x - centre[0]) * dy - (y - centre[1]) * dx, 9)
+
+    @property
+    def compressed(self) -> bool:
+        """Whether the plate is pushed towards its free end."""
+        return self.motion.shift[0] < 0
 
     @property
     def motion(self) -> FaceMotion:
@@ -196,7 +251,8 @@ class Joint:
 
         A nut counts as the image of a head.
         """
-        straight = self.motion.shift[1] == 0 and self.motion.turn == 0
+        motion = self.motion
+        straight = motion.shift[1] == motion.turn == motion.centre[1] == 0
         return tuple(a for a in (1, 2)[not straight :] if self._image(a) == self._image(None))
 
     def _image(self, axis: int | None) -> set[object]:
@@ -210,11 +266,11 @@ class Joint:
 
         features: set[object] = set()
         for ply in self.plies:
-            features.add((places(ply._corners(ply.outline)), ply.steel, ply.role))
+            sides = frozenset(places(ply._corners(edge)) for edge in edges(ply.outline))
+            features.add((sides, ply.steel, ply.role))
             features |= {(places(ply._corners(s.edge)), s.hinged) for s in ply.supports}
-            for x, y, diameter, _, (dx, dy) in ply.holes if ply.role == "bears" else ():
-                ends = (x - dx / 2, y - dy / 2), (x + dx / 2, y + dy / 2)
-                features.add((places(ply._corners(ends)), diameter))
+            if ply.role == "bears":
+                features |= {(places(ply._corners(h.ends)), h.diameter) for h in ply.holes}
         for bolt in self.fasteners:
             features.add((places([bolt.origin]), bolt.diameter, bolt.steel, bolt.preload))
         return features

@@ -1,5 +1,6 @@
 """How large a model may be, and how much memory it needs."""
 
+from .description import Description
 from .inputs.errors import InputError
 
 MAX_BOLTS = 200
@@ -35,3 +36,34 @@ def check_elements(count: int, name: str, fracture: bool = False) -> None:
             f"{MAX_ELEMENTS:,}, and need about {gigabytes:,.0f} GB. "
             f"Choose {coarser} or a simpler model, or model a part of the joint."
         )
+
+
+def unsolved_keys(case: Description) -> list[str]:
+    """The keys of a case whose geometry or load no simulation represents."""
+    plate, bolts, covers = case.plate, case.bolts, case.covers
+    used: dict[str, object] = {
+        "plate.outline": plate.outline,
+        'plate.section = "angle"': plate.leg,
+        'analysis.loading = "compression"': case.analysis.loading == "compression",
+        "load.angle": case.load.angle,
+        "load.eccentricity": case.load.eccentricity,
+    }
+    if bolts and covers:
+        used |= {
+            'bolts.type = "screw"': bolts.type == "screw",
+            "a list for bolts.p1": bolts.unequal_p1,
+            "a list for bolts.p2": bolts.unequal_p2,
+            "bolts.stagger": bolts.stagger,
+            "bolts.positions": bolts.positions,
+            "bolts.slot": bolts.slot,
+            "covers.width": covers.width,
+            "covers.filler": covers.filler,
+            "covers.slot": covers.slot,
+        }
+    return [key for key, given in used.items() if given]
+
+
+def check_solvable(case: Description) -> None:
+    """Refuse to simulate a joint as another one."""
+    if keys := unsolved_keys(case):
+        raise InputError(f"{case.name} cannot be simulated: no model has {' or '.join(keys)}.")

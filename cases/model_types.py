@@ -2,35 +2,44 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
-from .joint import Joint, Point
+from .joint import Joint, Ply
+from .polygons import simplified
+
+
+def _outer_plies(joint: Joint, role: Literal["clamps", "omitted"]) -> tuple[Ply, ...]:
+    outer = "cover", "filler"
+    return tuple(replace(ply, role=role) if ply.kind in outer else ply for ply in joint.plies)
 
 
 def rigid_bolts(joint: Joint) -> Joint:
-    covers = (replace(cover, role="omitted") for cover in joint.covers)
     bolts = (replace(bolt, hold="rigid", plastic=False) for bolt in joint.fasteners)
-    return replace(joint, plies=(joint.plate, *covers), fasteners=tuple(bolts))
+    return replace(joint, plies=_outer_plies(joint, "omitted"), fasteners=tuple(bolts))
 
 
 def clamping_covers(joint: Joint) -> Joint:
-    plate, *covers = everything_deforms(joint).plies
-    plies = plate, *(replace(cover, role="clamps") for cover in covers)
+    plies = _outer_plies(everything_deforms(joint), "clamps")
     bolts = (replace(bolt, hold="head") for bolt in joint.fasteners)
     return replace(joint, plies=plies, fasteners=tuple(bolts))
 
 
 def everything_deforms(joint: Joint) -> Joint:
     """The plate is lengthened, if need be, to keep its grip a hole's diameter from the covers."""
-    plate = joint.plate
-    clear = max(cover.free_end for cover in joint.covers) + plate.holes[0].diameter
+    end = joint.plate.held_end
+    clear = max(cover.free_end for cover in joint.covers) + joint.plate.holes[0].diameter
 
-    def moved(point: Point) -> Point:
-        return (max(clear, point[0]), point[1]) if point[0] == plate.held_end else point
+    def lengthened(ply: Ply) -> Ply:
+        grip = ply.supports[0]
+        low, high = ((clear, y) for _, y in grip.edge)
+        cut = ply.outline.index(grip.edge[1])
+        outline = simplified([*ply.outline[:cut], low, high, *ply.outline[cut:]])
+        return replace(ply, outline=outline, supports=(grip._replace(edge=(low, high)),))
 
-    grips = tuple(s._replace(edge=(moved(s.edge[0]), moved(s.edge[1]))) for s in plate.supports)
-    longer = replace(plate, outline=tuple(map(moved, plate.outline)), supports=grips)
-    return replace(joint, plies=(longer, *joint.covers))
+    gripped = ("plate", "leg") if clear > end + 1e-6 else ()
+    return replace(
+        joint, plies=tuple(lengthened(p) if p.kind in gripped else p for p in joint.plies)
+    )
 
 
 class ModelType(NamedTuple):

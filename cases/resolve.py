@@ -2,111 +2,178 @@
 
 import hashlib
 import json
-from dataclasses import fields
+import math
+from dataclasses import MISSING, fields, replace
+from itertools import pairwise
 from typing import Any
 
-from .description import Analysis, Bolts, Covers, Description, Plate, Shift, Strip
+from .description import Analysis, Bolts, Covers, Description, Load, Plate, Shift, Slot, Strip
 from .fasteners import standard_hole
 from .inputs.errors import InputError, shown
 from .inputs.toml_tables import FORMAT_VERSION
-from .inputs.values import tidy
+from .inputs.values import Spacing, tidy
 from .limits import check_bolts
-from .schema import AnalysisTable, BoltsTable, CaseTable, CoversTable
+from .polygons import span
+from .rules.keys import IN_PLACE_OF, check_keys, checked_outline
+from .schema import AnalysisTable, BoltsTable, CaseTable, CoversTable, LoadTable, SlotTable
 from .steels.steel import Steel, build_steel, steel_to_mapping
 
 STIFF_COVER_RATIO = 1.5  # a cover this many times as thick as the plate stays elastic
 
 
 def describe(table: CaseTable) -> Description:
-    if (table.bolts is None) == (table.strip is None):
-        raise InputError(
-            "bolts is missing. Add a [bolts] table, or [strip] for a plate without bolts."
-            if table.bolts is None
-            else "strip cannot be given with bolts. Keep either [bolts] or [strip]."
-        )
+    check_keys(table)
     units = table.original_units or table.units
-    width, thickness = table.plate.width, table.plate.thickness
-    steel = build_steel(table.plate.material, "plate.material", table.units)
-    bolts = covers = strip = None
+    plate, bolts, covers, strip = _plate(table), None, None, None
     if table.bolts is not None:
-        bolts = _bolts(table.bolts, width, units)
-        length = table.plate.length or tidy(max(width / 2, 3 * bolts.hole))
-        plate = Plate(width, thickness, length, steel)
-        covers = _covers(table.covers or CoversTable(), plate, bolts, table.units)
+        bolts = _bolts(table.bolts, plate, units)
+        plate = replace(plate, length=table.plate.length or _default_length(plate, bolts))
+        covers = _covers(table, plate, bolts)
         model = "M2" if _are_stiff(covers, plate) else "M3"
     else:
-        strip = _strip(table)
-        plate = Plate(width, thickness, strip.length / 2, steel)
+        strip = _strip(table, plate.width)
+        plate = replace(plate, length=strip.length / 2)
         model = "strip"
     options = (table.analysis or AnalysisTable()).model_dump()
     options["model"] = options["model"] or model
+    load = Load(**(table.load or LoadTable()).model_dump())
     analysis = Analysis(**options)
-    return Description(table.name, units, plate, bolts, covers, strip, analysis, None)
+    return Description(table.name, units, plate, bolts, covers, strip, analysis, None, load=load)
 
 
-def _bolts(table: BoltsTable, width: float, units: str) -> Bolts:
-    along, p1 = _line("along", table.along, "p1", table.p1)
-    across, p2 = _line("across", table.across, "p2", table.p2)
-    check_bolts(along * across, f"bolts.along = {shown(along)} and bolts.across = {shown(across)}")
+def _plate_steel(table: CaseTable, field: str, thickness: float) -> Steel:
+    given = table.plate
+    steel = given.material.model_copy(update={"E": given.E}) if given.E else given.material
+    return build_steel(steel, field, table.units, thickness)
+
+
+def _plate(table: CaseTable) -> Plate:
+    """Its length is left at zero, as that follows from the bolts."""
+    given, outline = table.plate, None
+    steel = _plate_steel(table, "plate.material", given.thickness)
+    if given.outline:
+        outline = checked_outline(given.outline, table.units)
+        low, high = span(outline, -math.inf, math.inf)
+    width = tidy(high - low) if outline else given.width
+    assert width is not None
+    leg = (given.leg or width) if given.section == "angle" else None
+    return Plate(width, given.thickness, 0.0, steel, outline, given.section, leg)
+
+
+def _default_length(plate: Plate, bolts: Bolts) -> float:
+    if plate.outline:
+        last = max(bolts.places(plate))[0]
+        return tidy(max(plate.outline)[0] - plate.origin[0] - last)
+    slot = bolts.slot.length - bolts.hole if bolts.slot and bolts.slot.direction == "along" else 0
+    return tidy(max(plate.width / 2, 3 * bolts.hole + slot / 2))
+
+
+def _slot(table: SlotTable | None) -> Slot | None:
+    return Slot(table.length, table.direction) if table else None
+
+
+def _bolts(table: BoltsTable, plate: Plate, units: str) -> Bolts:
+    if table.positions:
+        check_bolts(len(table.positions), "bolts.positions")
+        rows, lines = (sorted(set(values)) for values in zip(*table.positions, strict=True))
+        along, across = ([tidy(b - a) for a, b in pairwise(each)] for each in (rows, lines))
+        e1 = tidy(rows[0] - plate.origin[0])
+        e2 = tidy(lines[0] - plate.edges_for(max(e1, 0.0))[0])
+    else:
+        assert table.e1 is not None
+        counts = (
+            _count("along", table.along, "p1", table.p1),
+            _count("across", table.across, "p2", table.p2),
+        )
+        given = f"bolts.along = {shown(counts[0])} and bolts.across = {shown(counts[1])}"
+        check_bolts(math.prod(counts), given)
+        along, across = _gaps(counts[0], table.p1), _gaps(counts[1], table.p2)
+        e1, (low, high) = table.e1, plate.edges_for(table.e1)
+        e2 = table.e2 or tidy((high - low - math.fsum(across)) / 2)
+    unequal = [
+        tuple(gaps) if len(set(gaps)) > 1 and not table.positions else ()
+        for gaps in (along, across)
+    ]
+    screw = table.type == "screw"
     return Bolts(
         diameter=table.diameter,
-        hole=table.hole or standard_hole(table.diameter),
-        along=along,
-        across=across,
-        e1=table.e1,
-        e2=table.e2 or tidy((width - (across - 1) * p2) / 2),
-        p1=p1,
-        p2=p2,
+        hole=table.hole or (table.diameter if screw else standard_hole(table.diameter)),
+        along=len(along) + 1,
+        across=len(across) + 1,
+        e1=e1,
+        e2=e2,
+        p1=min(along, default=0.0),
+        p2=min(across, default=0.0),
         grade=table.grade or ("A325" if units == "in" else "8.8"),
         plastic=table.plastic,
         washers=table.washers,
         preload=table.preload,
         shifts=tuple(sorted(Shift(**shift.model_dump()) for shift in table.shifts)),
+        type=table.type,
+        threads=table.threads,
+        unequal_p1=unequal[0],
+        unequal_p2=unequal[1],
+        stagger=table.stagger,
+        positions=table.positions,
+        slot=_slot(table.slot),
     )
 
 
-def _line(key: str, count: int | None, pitch_key: str, pitch: float | None) -> tuple[int, float]:
+def _count(key: str, count: int | None, pitch_key: str, pitch: Spacing | None) -> int:
+    if isinstance(pitch, tuple):
+        if count not in (None, len(pitch) + 1):
+            raise InputError(
+                f"bolts.{pitch_key} lists the spacings of {len(pitch) + 1} bolts, but bolts.{key} "
+                f"= {shown(count)}. Give one spacing for each gap, or leave bolts.{key} out."
+            )
+        return len(pitch) + 1
     if count is None and pitch:
         raise InputError(
             f"bolts.{key} is missing, though bolts.{pitch_key} is given. "
             f"Add the number of bolts {key} the load."
         )
-    if count is None or count == 1:
-        return 1, 0.0
-    if pitch is None:
+    if count not in (None, 1) and pitch is None:
         raise InputError(
             f"bolts.{pitch_key} is missing. With bolts.{key} = {shown(count)}, "
             f"add the spacing {key} the load."
         )
-    return count, pitch
+    return count or 1
 
 
-def _covers(table: CoversTable, plate: Plate, bolts: Bolts, units: str) -> Covers:
+def _gaps(count: int, pitch: Spacing | None) -> list[float]:
+    return list(pitch) if isinstance(pitch, tuple) else [pitch or 0.0] * (count - 1)
+
+
+def _covers(table: CaseTable, plate: Plate, bolts: Bolts) -> Covers:
+    given = table.covers or CoversTable()
+    # Covers of no stated thickness stand for stiff ones, not for thick plate of a weaker steel.
+    thickness = given.thickness or plate.thickness
     return Covers(
-        count=table.count,
-        thickness=table.thickness or max(20.0, 2 * plate.thickness),
-        e1=table.e1 or bolts.e1,
-        material=build_steel(table.material, "covers.material", units)
-        if table.material
-        else plate.material,
+        count=given.count or (1 if plate.leg or bolts.type == "screw" else 2),
+        thickness=given.thickness or max(20.0, 2 * plate.thickness),
+        e1=given.e1 or bolts.e1,
+        material=build_steel(given.material, "covers.material", table.units, thickness)
+        if given.material
+        else _plate_steel(table, "covers.material", thickness),
+        width=given.width,
+        filler=given.filler,
+        slot=_slot(given.slot),
     )
 
 
 def _are_stiff(covers: Covers, plate: Plate) -> bool:
+    share = min(1.0, (covers.width or plate.width) / plate.width)
     return (
         covers.count == 2
+        and not (covers.filler or covers.slot)
         and covers.thickness >= tidy(STIFF_COVER_RATIO * plate.thickness)
-        and covers.thickness * covers.material.fu >= plate.thickness * plate.material.fu
+        and share * covers.thickness * covers.material.fu >= plate.thickness * plate.material.fu
     )
 
 
-def _strip(table: CaseTable) -> Strip:
-    assert table.strip is not None
-    if table.covers is not None:
-        raise InputError("covers cannot be given for a strip. Leave [covers] out.")
-    if table.plate.length is not None:
-        raise InputError("plate.length is for joints. Give strip.length, between the grips.")
-    strip, width = table.strip, table.plate.width
+def _strip(table: CaseTable, width: float) -> Strip:
+    strip = table.strip
+    assert strip is not None
     return Strip(strip.hole, strip.e2 or width / 2, strip.grips, strip.length or tidy(3 * width))
 
 
@@ -122,26 +189,57 @@ def fingerprint(case: Description) -> str:
     if strip := case.strip:
         sizes += [strip.hole, strip.e2, strip.grips, strip.length]
     sizes += [(steel.fy, steel.fu) for steel in steels]
+    # Later keys count only where they are used, so that stored marks hold. Threads do not: files
+    # from before that key leave them unsaid.
+    parts = case.plate, case.bolts, case.covers, replace(case.load, force=None)
+    used = [_in_use(part, optional=True) for part in parts if part]
+    sizes += [item for keys in used for item in keys.items() if item[0] != "threads"]
     return hashlib.sha256(json.dumps(sizes).encode()).hexdigest()[:12]
 
 
+def _in_use(part: Any, optional: bool = False) -> dict[str, Any]:
+    """A table's values, or only its ``optional`` ones. Those are left out at their default."""
+    values = {field: getattr(part, field.name) for field in fields(part)}
+    return {
+        field.name: value
+        for field, value in values.items()
+        if value not in (None, field.default) and not (optional and field.default is MISSING)
+    }
+
+
+def _written(value: object) -> object:
+    if isinstance(value, Steel):
+        return steel_to_mapping(value)
+    return value._asdict() if isinstance(value, Slot) else value
+
+
 def case_to_mapping(case: Description) -> dict[str, Any]:
-    """A case file's content in mm, MPa and kN, with every default filled in."""
+    """A case file's content in mm, MPa and kN, with every derived default filled in.
+
+    A study resumes by a mark of it, so a key that a case does not use must stay out.
+    """
     content: dict[str, Any] = {"format_version": FORMAT_VERSION, "name": case.name, "units": "mm"}
     if case.units != "mm":
         content["original_units"] = case.units
-    for key in ("plate", "bolts", "covers", "strip", "analysis", "published"):
-        if (part := getattr(case, key)) is not None:
-            values = {field.name: getattr(part, field.name) for field in fields(part)}
-            content[key] = {
-                name: steel_to_mapping(value) if isinstance(value, Steel) else value
-                for name, value in values.items()
-                if value is not None
-            }
-    if case.bolts is None:
+    for key in ("plate", "bolts", "covers", "strip", "analysis", "load"):
+        if (part := getattr(case, key)) is not None and (values := _in_use(part)):
+            content[key] = {name: _written(value) for name, value in values.items()}
+    if (bolts := case.bolts) is None:
         del content["plate"]["length"]
     else:
-        content["bolts"]["shifts"] = [shift._asdict() for shift in case.bolts.shifts]
+        table = content["bolts"]
+        table["shifts"] = [shift._asdict() for shift in bolts.shifts]
+        table["p1"], table["p2"] = (
+            table.pop("unequal_p1", bolts.p1),
+            table.pop("unequal_p2", bolts.p2),
+        )
+        if bolts.e2 <= 0:  # a centred group that is wider than a tapered plate's free end
+            del table["e2"]
+    for name, replaced in IN_PLACE_OF.items():
+        part, key = name.split(".")
+        if key in content.get(part, ()):
+            content[part] = {k: value for k, value in content[part].items() if k not in replaced}
     if case.published is not None:
-        content["published"]["joint"] = fingerprint(case)
+        values = {name: value for name, value in vars(case.published).items() if value is not None}
+        content["published"] = values | {"joint": fingerprint(case)}
     return content

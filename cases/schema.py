@@ -17,8 +17,11 @@ from .inputs.values import (
     Label,
     Length,
     LengthOrZero,
+    Modulus,
     Number,
     Offset,
+    Points,
+    Spacing,
     Switch,
     Units,
     between,
@@ -27,6 +30,8 @@ from .inputs.values import (
 from .model_types import MODEL_TYPES
 from .steels.material_file import steel_reference
 from .steels.schema import SteelTable
+
+_LOADINGS = "tension", "compression", "bending"
 
 
 def _steel(given: object, info: ValidationInfo) -> object:
@@ -40,10 +45,19 @@ SteelEntry = Annotated[SteelTable, BeforeValidator(_steel)]
 
 
 class PlateTable(TomlTable):
-    width: Length
+    width: Length | None = None
     thickness: Length
     material: SteelEntry
     length: Length | None = None
+    E: Modulus | None = None
+    outline: Points | None = None
+    section: Annotated[str, BeforeValidator(one_of(["flat", "angle"]))] = "flat"
+    leg: Length | None = None
+
+
+class SlotTable(TomlTable):
+    length: Length
+    direction: Annotated[str, BeforeValidator(one_of(["along", "across"]))]
 
 
 class ShiftTable(TomlTable):
@@ -57,22 +71,30 @@ class BoltsTable(TomlTable):
     hole: Length | None = None
     along: Count | None = None
     across: Count | None = None
-    e1: Length
+    e1: Length | None = None
     e2: Length | None = None
-    p1: LengthOrZero | None = None
-    p2: LengthOrZero | None = None
+    p1: Spacing | None = None
+    p2: Spacing | None = None
     grade: Annotated[str, BeforeValidator(one_of(GRADES))] | None = None
     plastic: Switch = False
     washers: Switch = False
     preload: Force = 0.0
     shifts: tuple[ShiftTable, ...] = ()
+    type: Annotated[str, BeforeValidator(one_of(["bolt", "screw"]))] = "bolt"
+    threads: Switch = True
+    stagger: LengthOrZero = 0.0
+    positions: Points | None = None
+    slot: SlotTable | None = None
 
 
 class CoversTable(TomlTable):
-    count: Count = 2
+    count: Count | None = None
     thickness: Length | None = None
     material: SteelEntry | None = None
     e1: Length | None = None
+    width: Length | None = None
+    filler: LengthOrZero = 0.0
+    slot: SlotTable | None = None
 
 
 class StripTable(TomlTable):
@@ -89,7 +111,13 @@ class AnalysisTable(TomlTable):
     shank_friction: Annotated[float, between(0, 1)] = 0.0
     travel: Length | None = None
     fracture: Switch = False
-    loading: Annotated[str, BeforeValidator(one_of(["tension", "bending"]))] = "tension"
+    loading: Annotated[str, BeforeValidator(one_of(_LOADINGS))] = "tension"
+
+
+class LoadTable(TomlTable):
+    force: Force | None = None
+    angle: Annotated[float, between(-90, 90)] = 0.0
+    eccentricity: Offset = 0.0
 
 
 Positive = Annotated[float, between(1e-6, 1e9)]
@@ -125,6 +153,7 @@ class CaseTable(TomlTable):
     covers: CoversTable | None = None
     strip: StripTable | None = None
     analysis: AnalysisTable | None = None
+    load: LoadTable | None = None
     published: PublishedTable | None = None
 
 
@@ -142,6 +171,9 @@ def case_fields() -> list[str]:
         "covers": CoversTable,
         "strip": StripTable,
         "analysis": AnalysisTable,
+        "load": LoadTable,
+        "bolts.slot": SlotTable,
+        "covers.slot": SlotTable,
         "plate.material": SteelTable,
         "covers.material": SteelTable,
     }

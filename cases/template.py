@@ -19,6 +19,7 @@ _GUIDE: dict[str, dict[str, tuple[Any, str]]] = {
         "width": (150, "across the load"),
         "thickness": (12, ""),
         "material": ("S355", "a name, { fy = 380, fu = 520 } or a material file"),
+        "E": (200000, "Young's modulus; 210000 when left out"),
     },
     "bolts": {
         "diameter": (20, 'or "M20", "3/4"'),
@@ -26,9 +27,12 @@ _GUIDE: dict[str, dict[str, tuple[Any, str]]] = {
         "along": (1, "bolts in a line along the load"),
         "across": (1, "such lines side by side"),
         "e1": (40, "from the plate's free end to the first row"),
-        "p1": (60, "spacing along the load"),
+        "p1": (60, "spacing along the load; [60, 75] for unequal ones"),
         "p2": (70, "spacing across the load"),
         "e2": (40, "to one edge; the group is centred when left out"),
+        "stagger": (30, "every second line lies this much further from the free end"),
+        "slot": ({"length": 30, "direction": "along"}, 'in the plate; or "across"'),
+        "threads": (False, "plain shanks in the shear planes; threads when left out"),
         "grade": ("10.9", "4.6 to 12.9, A325, A490 or A2-70"),
         "plastic": (True, "let the bolts yield; elastic when left out"),
         "washers": (True, "under head and nut"),
@@ -40,6 +44,9 @@ _GUIDE: dict[str, dict[str, tuple[Any, str]]] = {
         "thickness": (20, "of each; stiff when left out"),
         "material": ("S355", "the plate's when left out"),
         "e1": (40, "the covers' end distance; the plate's when left out"),
+        "width": (140, "the plate's when left out"),
+        "filler": (10, "a loose packing plate under each cover"),
+        "slot": ({"length": 30, "direction": "across"}, 'or "along"'),
     },
     "strip": {
         "hole": (22, "0 for none"),
@@ -54,9 +61,23 @@ _GUIDE: dict[str, dict[str, tuple[Any, str]]] = {
         "shank_friction": (0.1, "between a shank and its holes; none when left out"),
         "travel": (15, "when left out, run until the peak is clearly passed"),
         "fracture": (True, "go on until the plate tears"),
-        "loading": ("bending", "turn the plate in its plane; tension when left out"),
+        "loading": ("compression", 'or "bending", in the plate\'s plane; tension when left out'),
+    },
+    "load": {
+        "force": (400, "the design action, for a utilisation"),
+        "angle": (30, "degrees from the plate's axis"),
+        "eccentricity": (100, "of the line of action, from the bolt group's centre"),
     },
 }
+# Keys that exclude some of those above, so that a template has them only if its specimen does.
+_OTHER_KINDS: dict[str, dict[str, tuple[Any, str]]] = {
+    "plate": {
+        "section": ("angle", "bolted through the leg that is its width"),
+        "leg": (60, "the outstanding leg"),
+    },
+    "bolts": {"type": ("screw", "with its head on the plate")},
+}
+_SEE_ALSO = "## Outlines, free hole positions, angles and screws: see docs/case-file.md."
 
 
 def case_template(name: str = "joint") -> str:
@@ -80,13 +101,17 @@ def case_template(name: str = "joint") -> str:
         toml_line("name", title),
         _commented('units = "mm"', 'mm, MPa, kN; or "in": in, ksi, kip'),
     ]
-    for_joints = {"bolts", "covers", "model", "friction", "shank_friction", "loading"}
+    for_joints = {"bolts", "covers", "model", "friction", "shank_friction", "angle", "eccentricity"}
     unused = {"strip"} if case.bolts else for_joints
     for table, guide in _GUIDE.items():
         if table not in unused:
             keys = {key: entry for key, entry in guide.items() if key not in unused}
-            lines += ["", *_table_lines(table, keys, case._given.get(table, {}))]
-    return "\n".join(lines) + "\n"
+            given = case._given.get(table, {})
+            keys |= {
+                key: entry for key, entry in _OTHER_KINDS.get(table, {}).items() if key in given
+            }
+            lines += ["", *_table_lines(table, keys, given)]
+    return "\n".join([*lines, "", _SEE_ALSO]) + "\n"
 
 
 def _table_lines(

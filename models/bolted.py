@@ -57,7 +57,7 @@ class _Builder:
         size += _ELEMENTS_A_BOLT * bolts // (1 + (1 in mirrors))
         check_elements(size, case.name, case.analysis.fracture)
 
-        self.plies = [self._add_ply(ply, mesh_plate(*plan)) for ply, *plan in plans]
+        self.plies = [self._add_ply(ply, mesh_plate(shape, fine)) for ply, shape, fine in plans]
         self.plate = self.plies[0]
         self.stack = sorted(self.plies, key=lambda meshed: meshed.ply.origin[2])
         self.faying = tuple(self._lay(*pair) for pair in pairwise(self.stack))

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..cases import Case, InputError
+from ..cases.limits import check_solvable
 from ..meshing.axis import MeshError
 from ..solver.increment import NotConvergedError
 from ..solver.newton.driver import Newton
@@ -32,6 +33,7 @@ _NO_FIELDS = Fields(_NONE, _NONE, _NONE, _NONE, np.empty(0, bool), _NONE, _NONE)
 
 def build(case: Case) -> MeshedJoint:
     """The meshed model of a case."""
+    check_solvable(case)
     try:
         return build_joint(case) if case.joint.fasteners else build_strip(case)
     except MeshError as error:

@@ -19,7 +19,8 @@ _SYMBOLS = {"b": "width", "t": "thickness", "d": "diameter", "d0": "hole", "stee
 _LENGTHS = "width thickness length diameter hole e1 e2 p1 p2 travel element_size"
 _QUANTITIES = {
     **dict.fromkeys([*_LENGTHS.split(), "failure_displacement"], LENGTH),
-    **{"fy": STRENGTH, "fu": STRENGTH, "preload": FORCE},
+    **dict.fromkeys(("outline", "leg", "stagger", "positions", "filler", "eccentricity"), LENGTH),
+    **{"fy": STRENGTH, "fu": STRENGTH, "E": STRENGTH, "preload": FORCE, "force": FORCE},
 }
 
 
@@ -98,7 +99,7 @@ def make_entry(
 
 
 def as_text(value: object) -> str:
-    if isinstance(value, Mapping | list | bool):
+    if isinstance(value, Mapping | list | tuple | bool):
         return json.dumps(value, default=str, ensure_ascii=False).replace('"', "")
     return f"{value:.10g}" if isinstance(value, float) else str(value)
 
@@ -110,6 +111,8 @@ def _value(content: Mapping[str, Any], name: str, given: object, units: str) -> 
         value = value.get(key) if isinstance(value, Mapping) else None
     if isinstance(value, str | int | float):
         return value
+    if isinstance(value, tuple) and quantity_of(name):
+        return as_text(value)
     if isinstance(given, bool) or not isinstance(given, int | float):
         return None if given is None else as_text(given)
     quantity = quantity_of(name)

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from boltsplice.cases import Case
+from boltsplice.cases.limits import unsolved_keys
 from boltsplice.design import check
 from boltsplice.post.files import write_csv
 from boltsplice.post.result import Result
@@ -50,7 +51,7 @@ def force_balance(case: Case, curve: curves.Curve) -> float | None:
 
 def code_columns(case: Case | None) -> Row:
     """Each standard's resistance in tension, and the characteristic value of each of its checks."""
-    if case is None or case.analysis.loading != "tension":
+    if case is None or case.analysis.loading != "tension" or unsolved_keys(case):
         return {}
     row: Row = {}
     for standard, group in groupby(check(case), lambda each: each.standard):

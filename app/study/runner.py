@@ -111,7 +111,7 @@ def run_entries(
         result = None
         if entry.case is not None:
             place = store.place_of(entry)
-            result = store.load(folder, place)
+            result = store.load(folder, place) or store.released_result(folder, entry)
             if result is None or (retry and result.status != "completed"):
                 result = None
                 jobs[place] = Job(case=case_to_toml(entry.case), past_peak=entry.past_peak)

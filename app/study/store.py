@@ -6,6 +6,7 @@ import os
 import shutil
 import uuid
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from pathlib import Path
 
 from boltsplice.cases import InputError
@@ -21,6 +22,7 @@ MARKER = "study.json"
 TABLE = "results.csv"
 CASES = "cases"
 PLOTS = "plots"
+_RELEASED = "3aea4f26"  # the solver fingerprint of release 0.1.0
 
 
 def place_of(entry: Entry) -> str:
@@ -30,6 +32,16 @@ def place_of(entry: Entry) -> str:
     content.pop("published", None)  # no part of the computation
     mark = hashlib.sha256(json.dumps([content, entry.past_peak], sort_keys=True).encode())
     return f"{CASES}/{safe_name(entry.case.name)}-{mark.hexdigest()[:12]}"
+
+
+def released_result(folder: Path, entry: Entry) -> Result | None:
+    """What release 0.1.0 kept for plain shanks: it had no other kind, and no key to say so."""
+    case = entry.case
+    if case is None or case.bolts is None or case.bolts.threads:
+        return None
+    unsaid = replace(case, bolts=replace(case.bolts, threads=True))
+    result = load(folder, place_of(replace(entry, case=unsaid)))
+    return result if result and result.summary.get("solver_fingerprint") == _RELEASED else None
 
 
 def claim(folder: Path) -> None:

@@ -13,7 +13,7 @@ from boltsplice.cases.inputs.values import fold, number, tidy, unit_system
 from boltsplice.study.fields import Entry, as_text, field_named, make_entry, refuse_oversize
 
 FORMAT_VERSION = 1
-_TABLES = ("plate", "bolts", "covers", "strip", "analysis")
+_TABLES = ("plate", "bolts", "covers", "strip", "analysis", "load")
 _LONGEST_NAME = 200
 
 

@@ -26,7 +26,7 @@ _OWN_COLUMNS = {"base": "base", "units": "units"} | dict.fromkeys(
     ("note", "notes", "comment", "comments", "remark", "remarks"), "note"
 )
 _PLAIN_NUMBERS = (
-    *("along", "across", "count", "friction", "shank_friction"),
+    *("along", "across", "count", "friction", "shank_friction", "angle"),
     *("uniform_elongation", "W", "C1", "C2"),
 )
 _KINDS = {"mm": "displacement", "MPa": "stress", "kN": "force"}
@@ -121,17 +121,33 @@ def _cell(table: Table, row: Row, column: _Column) -> Any:
     if text in _EMPTY:
         return None
     key = column.field.rpartition(".")[2]
+    if quantity_of(key) and text.startswith("["):
+        return text if column.unit is None else _in_unit(text, column.unit)
     if quantity_of(key) or key in _PLAIN_NUMBERS:
         value = table.value(row, column.index)
         if column.unit and isinstance(value, float):
             return Converted(tidy(value * column.unit.factor))
         return value
-    if key in ("material", "shifts", "flow_curve") and text.startswith(("[", "{")):
+    if key in ("material", "shifts", "flow_curve", "slot") and text.startswith(("[", "{")):
         try:
             return tomllib.loads(f"cell = {text}")["cell"]
         except (ValueError, RecursionError):
             return text  # the case names the field and the form that it needs
     return text
+
+
+def _in_unit(text: str, unit: Unit) -> Any:
+    """A list of lengths, or of pairs of them, in a column that states their unit."""
+
+    def converted(value: Any) -> Any:
+        if isinstance(value, list):
+            return [converted(item) for item in value]
+        return Converted(tidy(value * unit.factor)) if type(value) in (int, float) else value
+
+    try:
+        return converted(tomllib.loads(f"cell = {text}")["cell"])
+    except (ValueError, RecursionError, OverflowError):
+        return text  # the case names the field and the form that it needs
 
 
 def _refuse_stray_cells(table: Table, row: Row) -> None:

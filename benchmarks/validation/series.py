@@ -30,6 +30,7 @@ SERIES = {
     "B-M1": Series("series B with rigid bolts", "B1,B2", options={"model": "M1"}),
     "B": Series("one bolt, or two across", "B1,B2"),
     "L": Series("three or four bolts in line", "L"),
+    "T1": Series("block tearing of a gusset", "T1"),
     "Talja-double": Series("stainless double laps", "Talja-double"),
     "KK": Series("double laps with thin covers", "KK"),
     "B-fracture": Series("three of B, to fracture", "B1", "B109,B111,B114", {"fracture": True}),

@@ -36,7 +36,8 @@ _LITERATURE = {
 
 def specimens() -> Iterator[Content]:
     """Every specimen, not yet validated. Numbers stay the tables' text."""
-    for source in (_strips, _b_series, _l_series, _parametric, _literature, _talja, _delft, _fea):
+    thesis = _strips, _b_series, _l_series, _parametric, _literature
+    for source in (*thesis, _talja, _delft, _fea, _gusset):
         yield from source()
 
 
@@ -60,7 +61,7 @@ def _plate(row: Row, material: object, thickness: str = "t_mm") -> Content:
 
 
 def _bolts(row: Row, grade: str) -> Content:
-    """A centred group."""
+    """A centred group, with plain shanks in its shear planes."""
     return {
         "diameter": row["d_mm"],
         "hole": row["d0_mm"],
@@ -70,6 +71,7 @@ def _bolts(row: Row, grade: str) -> Content:
         "p1": row.get("p1_mm") or None,
         "p2": row.get("p2_mm") or None,
         "grade": grade,
+        "threads": False,
     }
 
 
@@ -166,7 +168,7 @@ def _literature() -> Iterator[Content]:
         series = row["name"][:2]
         strengths = {"fy": row["fy_MPa"], "fu": row["fu_MPa"]}
         content: Content = {"bolts": _bolts(row, "10.9"), "analysis": {"model": "M1"}}
-        assumed, remark = ["grade 10.9", PLATE_LENGTH], ""
+        assumed, remark = ["grade 10.9", "plain shanks", PLATE_LENGTH], ""
         if series == "KY":
             content["plate"] = _plate(row, "kim-yura")
             assumed.append("default covers, which M1 does not use")
@@ -222,7 +224,8 @@ def _talja() -> Iterator[Content]:
         yield {
             "name": row["specimen"],
             "plate": {"width": row["b_mm"]} | _talja_sheet(row, plate),
-            "bolts": _bolts(row, row["bolt_class"]) | {"plastic": True, "washers": washers},
+            "bolts": _bolts(row, row["bolt_class"])
+            | {"plastic": True, "washers": washers, "threads": True},
             "covers": {"count": row["shear_planes"]} | _talja_sheet(row, cover),
             "analysis": {"model": "M3"},
             "published": {
@@ -275,7 +278,7 @@ def _fea() -> Iterator[Content]:
             "name": f"FEA1-{grade}",
             "plate": {"width": 187.2, "thickness": 6, "material": steels[grade]},
             "bolts": {"diameter": 12, "hole": 13, "along": 2, "across": 2, "e1": 104}
-            | {"p1": 49.4, "p2": 156, "grade": "12.9"},
+            | {"p1": 49.4, "p2": 156, "grade": "12.9", "threads": False},
             "analysis": _PAPER_FRICTION,
             "published": published
             | {"abaqus_force_kN": peak, "note": _note(*assumed, remark="Not tested.")},
@@ -294,7 +297,7 @@ def _fea() -> Iterator[Content]:
             "name": row["name"],
             "plate": {"width": 500, "thickness": 8, "material": steels[grade]},
             "bolts": {"diameter": 20, "hole": 22, "across": 8, "e1": variant[:-1], "p2": 60}
-            | {"grade": "12.9", "shifts": shifts},
+            | {"grade": "12.9", "threads": False, "shifts": shifts},
             "analysis": _PAPER_FRICTION | {"loading": "bending"},
             "published": {
                 **published,
@@ -303,3 +306,25 @@ def _fea() -> Iterator[Content]:
                 "note": _note(*assumed, "grade 12.9", *senses, remark=remark),
             },
         }
+
+
+def _gusset() -> Iterator[Content]:
+    remark = (
+        "The paper's drawing is not available: the bolt group is reconstructed from the ratios "
+        "between its design resistances. The test carried 586.2 kN at 2 mm."
+    )
+    assumed = "a plate 300 mm wide", "a flow curve estimated from fy and fu", "plain shanks"
+    yield {
+        "name": "T1",
+        "plate": {"width": 300, "thickness": 6.6, "material": {"fy": 336, "fu": 450, "E": 197_553}},
+        "bolts": {"diameter": 19, "hole": 19.05, "along": 3, "across": 2, "e1": 38}
+        | {"p1": 76, "p2": 51, "grade": "A325", "threads": False},
+        "published": {
+            "source": "Huns 2002",
+            "series": "T1",
+            "test_peak_kN": 691.2,
+            "test_failure": "block shear",
+            "test_failure_modes": ["block-tearing"],
+            "note": _note(*assumed, HEADS, "default stiff covers", PLATE_LENGTH, remark=remark),
+        },
+    }

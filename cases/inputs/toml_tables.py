@@ -12,7 +12,7 @@ from pydantic import (
 )
 
 from . import values
-from .errors import InputError, nearest, shown, suggestion
+from .errors import InputError, shown, suggestion
 
 FORMAT_VERSION = 1
 
@@ -47,8 +47,8 @@ class _BadKey(ValueError):
 
 
 def _unknown_key(key: str, valid: list[str], elsewhere: Sequence[str]) -> str:
-    homes = [field for field in elsewhere if field.partition(".")[2] == key.lower()]
-    if homes and nearest(key, valid) is None:
+    homes = [field for field in elsewhere if field.partition(".")[2].lower() == key.lower()]
+    if homes:
         return f"is not a key here. Did you mean {' or '.join(homes)}?"
     return f"is not a known key. {suggestion(key, valid)}"
 

@@ -3,13 +3,14 @@
 import math
 import numbers
 import re
-from collections.abc import Callable, Iterable, Mapping
+import tomllib
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Annotated, Any
 
 from pydantic import BeforeValidator, ValidationInfo
 
-from .errors import suggestion
+from .errors import shown, suggestion
 
 INCH = 25.4
 KIP = 4.4482216152605
@@ -84,6 +85,7 @@ class Quantity:
 LENGTH = Quantity("mm", "in", INCH, 0.001, 100_000.0)
 STRENGTH = Quantity("MPa", "ksi", KSI, 120.0, 2500.0)
 FLOW_STRESS = Quantity("MPa", "ksi", KSI, 1.0, 20_000.0)
+MODULUS = Quantity("MPa", "ksi", KSI, 50_000.0, 300_000.0)
 FORCE = Quantity("kN", "kip", KIP, 0.0, 1e6)
 
 
@@ -115,6 +117,46 @@ def _length(low: float, *, metric_thread: bool = False) -> BeforeValidator:
         return quantity.convert(value, units_of(info))
 
     return BeforeValidator(convert)
+
+
+def _listed(value: object) -> object:
+    """A spreadsheet's cell holds a list as text."""
+    if not (isinstance(value, str) and value.lstrip().startswith("[")):
+        return value
+    try:
+        return tomllib.loads(f"list = {value}")["list"]
+    except (ValueError, RecursionError):
+        raise ValueError("must be a list of numbers in square brackets, with commas.") from None
+
+
+def _lengths(entries: Sequence[object], low: float, info: ValidationInfo) -> list[float]:
+    convert: Callable[..., float] = _length(low).func
+    lengths = []
+    for entry in entries:
+        try:
+            lengths.append(convert(entry, info))
+        except ValueError as error:
+            raise ValueError(f"has a fault: {shown(entry)} {error}") from None
+    return lengths
+
+
+def _spacing(value: object, info: ValidationInfo) -> object:
+    if not isinstance(value := _listed(value), list | tuple):
+        convert: Callable[..., float] = _length(0.0).func
+        return convert(value, info)
+    if not value:
+        raise ValueError("must be a number, or a list with a spacing for each gap.")
+    return tuple(_lengths(value, LENGTH.low, info))
+
+
+def _points(value: object, info: ValidationInfo) -> object:
+    form = "must be a list of [x, y] pairs"
+    if not isinstance(value := _listed(value), list | tuple) or not value:
+        raise ValueError(f"{form}.")
+    for index, pair in enumerate(value, 1):
+        if not isinstance(pair, list | tuple) or len(pair) != 2:
+            raise ValueError(f"{form}; entry {index} is {shown(pair)}.")
+    return tuple(tuple(_lengths(pair, -LENGTH.high, info)) for pair in value)
 
 
 def _quantity(quantity: Quantity) -> BeforeValidator:
@@ -183,6 +225,9 @@ Length = Annotated[float, _length(LENGTH.low)]
 LengthOrZero = Annotated[float, _length(0.0)]
 Offset = Annotated[float, _length(-LENGTH.high)]
 Diameter = Annotated[float, _length(1.6, metric_thread=True)]
+Spacing = Annotated[float | tuple[float, ...], BeforeValidator(_spacing)]
+Points = Annotated[tuple[tuple[float, float], ...], BeforeValidator(_points)]
+Modulus = Annotated[float, _quantity(MODULUS)]
 Strength = Annotated[float, _quantity(STRENGTH)]
 Force = Annotated[float, _quantity(FORCE)]
 Number = Annotated[float, BeforeValidator(number)]

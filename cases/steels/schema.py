@@ -13,6 +13,7 @@ from ..inputs.toml_tables import TomlTable
 from ..inputs.values import (
     Label,
     Length,
+    Modulus,
     Strength,
     Switch,
     between,
@@ -46,6 +47,7 @@ class SteelTable(TomlTable):
     name: Label | None = None
     fy: Strength | None = None
     fu: Strength | None = None
+    E: Modulus | None = None
     flow_curve: Annotated[list[tuple[float, float]], BeforeValidator(_flow_curve)] | None = None
     estimated: Switch | None = None
     stainless: Switch = False

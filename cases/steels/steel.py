@@ -8,7 +8,7 @@ from ...materials import Damage, FlowCurve, Material, curves
 from ..datasets import dataset
 from ..fasteners import GRADES
 from ..inputs.errors import InputError, suggestion
-from ..inputs.values import STRENGTH, fold, tidy
+from ..inputs.values import LENGTH, STRENGTH, fold, tidy
 from .schema import SteelTable
 
 DEFAULT_DAMAGE = Damage(c1=0.6, c2=1.4)
@@ -68,9 +68,14 @@ def bolt_steel(grade: str) -> Steel:
     return Steel(grade, fy, fu, Material(flow), stainless=grade == "A2-70", estimated=True)
 
 
-def build_steel(table: SteelTable, field: str = "material", units: str = "mm") -> Steel:
-    """The steel that a table describes. ``field`` and ``units`` serve the error messages."""
-    table = _with_named_values(table, field)
+def build_steel(
+    table: SteelTable, field: str = "material", units: str = "mm", thickness: float = 0.0
+) -> Steel:
+    """The steel that a table describes. ``field`` and ``units`` serve the error messages.
+
+    A named grade has the strengths of its ``thickness``, in mm.
+    """
+    table = _with_named_values(table, field, units, thickness)
     if table.fy is not None and table.fu is not None and table.fu < table.fy:
         raise InputError(
             f"{field}.fu = {STRENGTH.text(table.fu, units)} is below fy = "
@@ -92,7 +97,7 @@ def build_steel(table: SteelTable, field: str = "material", units: str = "mm") -
         name=table.name or _name_from_strengths(table.fy, table.fu),
         fy=table.fy,
         fu=table.fu,
-        solid=Material(flow, _damage(table)),
+        solid=Material(flow, _damage(table), table.E or curves.YOUNG),
         stainless=table.stainless,
         estimated=True,
         w=weight,
@@ -100,7 +105,7 @@ def build_steel(table: SteelTable, field: str = "material", units: str = "mm") -
     )
 
 
-def _with_named_values(table: SteelTable, field: str) -> SteelTable:
+def _with_named_values(table: SteelTable, field: str, units: str, thickness: float) -> SteelTable:
     """Fill in what a known name implies. Any other name is only a label."""
     if table.name is None or table.flow_curve is not None:
         return table
@@ -119,7 +124,28 @@ def _with_named_values(table: SteelTable, field: str) -> SteelTable:
                 f"{field}.{key} cannot change {named['name']}, which has a published flow curve. "
                 f"Give {field} as {{ fy = ..., fu = ... }} without that name."
             )
+    if table.fy is None or table.fu is None:
+        named = named | _thick_strengths(named["name"], field, units, thickness)
     return table.model_copy(update=named | given)
+
+
+@cache
+def _thickness_ranges(name: str) -> list[dict[str, str]]:
+    return [row for row in dataset("steel_thicknesses") if row["name"] == name]
+
+
+def _thick_strengths(name: str, field: str, units: str, thickness: float) -> dict[str, float]:
+    """A grade's strengths, if they are lower than those of thin plate."""
+    rows = [row for row in _thickness_ranges(name) if thickness > float(row["over_mm"])]
+    if not rows:
+        return {}
+    if thickness > (limit := float(rows[-1]["up_to_mm"])):
+        raise InputError(
+            f"{field} = {name!r} has nominal strengths up to a thickness of "
+            f"{LENGTH.text(limit, units)}, not {LENGTH.text(thickness, units)}. "
+            "Give { fy = ..., fu = ... }."
+        )
+    return {"fy": float(rows[-1]["fy_MPa"]), "fu": float(rows[-1]["fu_MPa"])}
 
 
 def _tabulated_steel(
@@ -155,7 +181,7 @@ def _tabulated_steel(
         name=table.name or _name_from_strengths(fy, fu),
         fy=fy,
         fu=fu,
-        solid=Material(flow, _damage(table)),
+        solid=Material(flow, _damage(table), table.E or curves.YOUNG),
         stainless=table.stainless,
         estimated=bool(table.estimated),
     )
@@ -181,6 +207,8 @@ def steel_to_mapping(steel: Steel) -> dict[str, Any]:
     table: dict[str, Any] = {"fy": steel.fy, "fu": steel.fu, "stainless": steel.stainless}
     if steel.name != _name_from_strengths(steel.fy, steel.fu):
         table = {"name": steel.name} | table
+    if steel.solid.young != curves.YOUNG:
+        table["E"] = steel.solid.young
     if damage := steel.solid.damage:
         table |= {"C1": damage.c1, "C2": damage.c2, "element_size": damage.element_size}
         table["failure_displacement"] = damage.failure_displacement

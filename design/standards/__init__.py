@@ -8,6 +8,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ...cases import Case, InputError
+from ...cases.limits import unsolved_keys
 from .. import ranges
 from ..connection import Connection, below, connection_of
 from ..results import Check, PartialFactors, flagged
@@ -64,6 +65,8 @@ def check(
     list of Check
         Forces in kN.
     """
+    if keys := unsolved_keys(case):
+        raise InputError(f"{case.name} cannot be checked: no rule has {' or '.join(keys)}.")
     if not (math.isfinite(hole_allowance) and hole_allowance >= 0):
         raise InputError(f"hole allowance = {hole_allowance}: give 0 or more mm, such as 2")
     joint = replace(

@@ -144,3 +144,19 @@ def test_a_row_that_moves_keeps_its_result(tmp_path):
 def test_a_faulty_header_refuses_the_table(header, message, tmp_path):
     with pytest.raises(boltsplice.InputError, match=message):
         table(tmp_path, f"{header}\nB111,10,50\n")
+
+
+def test_a_table_and_a_sweep_set_lists_slots_and_loads(tmp_path):
+    text = (
+        "base;p1 (in);force (kip);angle;bolts.slot.length;direction\nL14;[3, 4];10;12,5;30;along\n"
+    )
+    (entry,) = table(tmp_path, text.replace("length;", "length (mm);"))
+    assert (entry.case.bolts.unequal_p1, entry.case.bolts.slot) == ((76.2, 101.6), (30, "along"))
+    assert (entry.inputs["bolts.p1_mm"], entry.inputs["load.angle"]) == ("[76.2, 101.6]", 12.5)
+    assert entry.inputs["load.force_kN"] == pytest.approx(44.482, abs=1e-3)
+    (tmp_path / "a.toml").write_text(
+        'base = "L14"\n[load]\nforce = 9\n[bolts]\nslot = { length = 30, direction = "along" }\n'
+        '[sweep]\n"bolts.p1" = [[60, 70], 80]\n'
+    )
+    first, second = (entry.case for entry in read_sweep(tmp_path / "a.toml"))
+    assert (first.bolts.count, second.bolts.p1, first.joint.force) == (3, 80, 9)

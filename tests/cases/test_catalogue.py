@@ -38,6 +38,7 @@ def test_series_have_their_specimens_and_model_types():
         "Talja-double": (8, "M3"),
         "Delft": (11, "M3"),
         "FEA": (10, "M2"),
+        "T1": (1, "M2"),
     }
     assert len(catalogue()) == sum(count for count, *_ in found.values()) - 8
 

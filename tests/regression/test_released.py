@@ -83,3 +83,10 @@ def test_a_material_file_gives_the_steel_that_was_saved():
     assert (steel.name, steel.fy) == ("heat 7", 360)
     assert (flow.plastic_strain, flow.stress) == ((0, 0.02, 0.15, 1), (360, 375, 590, 900))
     assert (damage.c1, damage.c2, damage.element_size) == (0.65, 1.3, 1.5)
+
+
+def test_a_study_resumes_when_its_base_now_says_that_its_shanks_are_plain(released):
+    """As the catalogue's specimens do. The release solved no other kind."""
+    base = released / "joint.toml"
+    base.write_text(base.read_text().replace("[bolts]", "[bolts]\nthreads = false"))
+    test_a_study_resumes_without_solving_anything_again(released)

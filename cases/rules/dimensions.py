@@ -1,12 +1,16 @@
-"""The rules between fields that make a case a joint which can be built and solved."""
+"""Dimensions that do not fit each other, or the model that is to solve them."""
 
+import math
 from collections.abc import Iterator
+from itertools import combinations
 from typing import NamedTuple
 
-from .description import Bolts, Covers, Description, Shift, Strip
-from .inputs.errors import InputError
-from .inputs.values import FORCE, LENGTH
-from .joint import Joint
+from ..arrangement import as_given
+from ..description import Bolts, Covers, Description, Shift, Strip
+from ..inputs.errors import InputError
+from ..inputs.values import FORCE, LENGTH
+from ..joint import Joint, Ply
+from ..polygons import contains, edges, gap
 
 MIN_LIGAMENT = 0.05  # of the hole's diameter
 ROUNDING = 1e-9
@@ -26,8 +30,11 @@ def check_rules(case: Description, joint: Joint, units: str) -> None:
     say = Words(units)
     if case.bolts is not None and case.covers is not None:
         faults = list(_grid_faults(case, case.bolts, case.covers, say))
-        if not faults:  # shifts are judged against a sound grid
-            faults += _shift_faults(case, joint, case.bolts, case.covers, say)
+        # Each of these would only repeat the faults before it.
+        for ply in (as_given(case).plate, joint.covers[0], *joint.fillers[:1]):
+            faults = faults or list(_hole_faults(case, case.bolts, ply, say))
+        faults = faults or list(_shift_faults(case, joint, case.bolts, case.covers, say))
+        faults += _angle_faults(case, joint, say)
         faults += _model_faults(case, joint, case.bolts, case.covers, say)
     else:
         assert case.strip is not None
@@ -82,19 +89,83 @@ def _grid_faults(case: Description, bolts: Bolts, covers: Covers, say: Words) ->
             f"bolts.diameter = {say(bolts.diameter)} is larger than bolts.hole = "
             f"{say(bolts.hole)}. Enlarge the hole, or leave it out for the standard clearance."
         )
-    for key, pitch, count in (("p1", bolts.p1, bolts.along), ("p2", bolts.p2, bolts.across)):
+    for table, slot in (("bolts", bolts.slot), ("covers", covers.slot)):
+        if slot and slot.length < bolts.hole:
+            yield (
+                f"{table}.slot.length = {say(slot.length)} is less than the slot's width, "
+                f"bolts.hole = {say(bolts.hole)}. Give its overall length."
+            )
+    if bolts.positions:
+        return
+    beside = 1 if bolts.stagger else bolts.across  # staggered lines may lie closer than a hole
+    for key, pitch, count in (("p1", bolts.p1, bolts.along), ("p2", bolts.p2, beside)):
         if count > 1 and _below(pitch, _least_pitch(bolts.hole)):
             what = "overlap" if pitch <= bolts.hole else "all but overlap"
             yield (
                 f"bolts.{key} = {say(pitch)} makes holes of {say(bolts.hole)} {what}. "
                 f"Make it at least {say(_least_pitch(bolts.hole))}."
             )
-    ends = {"bolts.e1": bolts.e1, "plate.length": case.plate.length}
+    ends = {"bolts.e1": bolts.e1}
+    if case.plate.outline is None:
+        ends["plate.length"] = case.plate.length
+        group = sum(bolts.unequal_p2) or (bolts.across - 1) * bolts.p2
+        yield from _width_faults(case.plate.width, group, bolts.e2, bolts.hole, "bolts", say)
     if covers.e1 != bolts.e1:
         ends["covers.e1"] = covers.e1
     yield from _edge_faults(ends, bolts.hole, say)
-    group = (bolts.across - 1) * bolts.p2
-    yield from _width_faults(case.plate.width, group, bolts.e2, bolts.hole, "bolts", say)
+
+
+def _placing_keys(case: Description, bolts: Bolts, ply: Ply) -> str:
+    """The keys that place a ply's holes and edges, beyond a plain grid's."""
+    assert case.covers
+    keys: dict[str, object] = {"bolts.positions": bolts.positions, "bolts.stagger": bolts.stagger}
+    keys |= {"bolts.shifts": bolts.shifts}
+    if ply.kind == "plate":
+        keys |= {"bolts.slot": bolts.slot, "plate.outline": case.plate.outline}
+    else:
+        keys |= {"covers.slot": case.covers.slot, "covers.width": case.covers.width}
+        keys |= {"covers.e1": case.covers.e1 != bolts.e1}
+    return ", ".join(key for key, given in keys.items() if given) or "bolts"
+
+
+def _hole_faults(case: Description, bolts: Bolts, ply: Ply, say: Words) -> Iterator[str]:
+    keys, size, least = _placing_keys(case, bolts, ply), bolts.hole, MIN_LIGAMENT * bolts.hole
+    for number, hole in enumerate(ply.holes, 1):
+        to_edge = min(gap(hole.ends, edge) for edge in edges(ply.outline))
+        if _below(to_edge, _least_to_edge(size)) or not contains(ply.outline, hole[:2]):
+            yield (
+                f"{keys} put hole {number} outside the {ply.kind}, or too near its edge. "
+                f"Leave at least {say(least)} of steel round each hole."
+            )
+    reach = _least_pitch(size) + math.hypot(*ply.holes[0].slot)
+    for (first, one), (second, other) in combinations(enumerate(ply.holes, 1), 2):
+        near = math.dist(one[:2], other[:2]) < reach
+        if near and _below(gap(one.ends, other.ends), _least_pitch(size)):
+            yield (
+                f"{keys} make holes {first} and {second} of the {ply.kind} overlap, or nearly. "
+                f"Leave at least {say(least)} of steel between them."
+            )
+
+
+def _angle_faults(case: Description, joint: Joint, say: Words) -> Iterator[str]:
+    plate = case.plate
+    if joint.leg is None or plate.leg is None:
+        return
+    if plate.leg < 2 * plate.thickness:
+        yield (
+            f"plate.leg = {say(plate.leg)} is less than twice the thickness. Give the outstanding "
+            "leg's overall size."
+        )
+    bolt = max(joint.fasteners, key=lambda bolt: bolt.origin[1])
+    hole = max(y for _, y in joint.plate.hole_of(joint.fasteners.index(bolt)).ends)
+    hole += _least_to_edge(joint.plate.holes[0].diameter)
+    nut = bolt.origin[1] + max(segment.diameter for segment in bolt.segments) / 2
+    if (excess := max(hole, nut) - joint.leg.extent(1)[0]) > ROUNDING:
+        yield (
+            f"bolts.{'positions' if case.bolts and case.bolts.positions else 'e2'} puts "
+            f"{bolt.kind} {joint.fasteners.index(bolt) + 1} against the angle's outstanding leg. "
+            f"Move it {say(excess)} towards the toe."
+        )
 
 
 def _shift_faults(
@@ -110,10 +181,7 @@ def _shift_faults(
             return
     given = {shift.bolt: shift for shift in bolts.shifts}
     shifts = [given.get(number, Shift(number, 0.0, 0.0)) for number in range(1, bolts.count + 1)]
-    plate, cover = [shift.plate for shift in shifts], [shift.cover for shift in shifts]
-    yield from _moved_hole_faults(bolts, "plate", plate, (bolts.e1, case.plate.length), say)
-    yield from _moved_hole_faults(bolts, "cover", cover, (float("inf"), covers.e1), say)
-
+    plate = [shift.plate for shift in shifts]
     clearance = bolts.hole - bolts.diameter
     misfits = [shift.plate - shift.cover for shift in shifts]
     if (spread := max(misfits) - min(misfits)) > 2 * clearance + ROUNDING:
@@ -131,31 +199,6 @@ def _shift_faults(
             f"{say(clearance)} around the fixed bolts of {case.analysis.model}. Lessen them, or "
             'set analysis.model = "M3".'
         )
-
-
-def _moved_hole_faults(
-    bolts: Bolts, part: str, moves: list[float], room: tuple[float, float], say: Words
-) -> Iterator[str]:
-    """``room`` is the unshifted distance to the part's end before the first row and after the last.
-
-    The lines are a whole pitch apart already, so only holes of one line can come too near.
-    """
-    for index, move in enumerate(moves):
-        row, behind = index // bolts.across, index + bolts.across
-        before = room[0] + row * bolts.p1 + move
-        after = room[1] + (bolts.along - 1 - row) * bolts.p1 - move
-        if _below(min(before, after), _least_to_edge(bolts.hole)):
-            yield (
-                f"bolts.shifts: {part} = {say(move)} moves hole {index + 1} outside the {part} or "
-                "too near its end. Lessen the shift, or lengthen the end distance."
-            )
-        if behind < len(moves) and _below(
-            bolts.p1 + moves[behind] - move, _least_pitch(bolts.hole)
-        ):
-            yield (
-                f"bolts.shifts make holes {index + 1} and {behind + 1} of the {part} overlap, or "
-                f"nearly. Keep their centres {say(_least_pitch(bolts.hole))} apart."
-            )
 
 
 def _model_faults(
@@ -196,6 +239,11 @@ def _model_faults(
             'analysis.loading = "bending" needs two bolts or more, as a plate turns freely about '
             "one. Raise bolts.across."
         )
+    if case.load.eccentricity and bolts.count == 1:
+        yield (
+            "load.eccentricity needs two bolts or more, as a plate turns freely about one. "
+            "Add a bolt, or leave it out."
+        )
 
 
 def _strip_faults(case: Description, strip: Strip, say: Words) -> Iterator[str]:
@@ -204,8 +252,8 @@ def _strip_faults(case: Description, strip: Strip, say: Words) -> Iterator[str]:
             f'analysis.model = "{case.analysis.model}" is for bolted joints, and this is a strip '
             "without bolts. Leave the model out."
         )
-    if case.analysis.loading != "tension":
-        yield 'analysis.loading = "bending" is for bolt groups. A strip takes only "tension".'
+    if case.analysis.loading == "bending":
+        yield 'analysis.loading = "bending" is for bolt groups. A strip is pulled or pushed.'
     if strip.hole:
         yield from _width_faults(case.plate.width, 0.0, strip.e2, strip.hole, "strip", say)
     if _below(strip.length, 2 * _least_to_edge(strip.hole)):

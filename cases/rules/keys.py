@@ -1,0 +1,130 @@
+"""Keys that need or exclude each other, and outlines that are no plate."""
+
+from collections.abc import Iterator, Sequence
+
+from .. import polygons
+from ..inputs.errors import InputError
+from ..inputs.values import LENGTH
+from ..polygons import Point
+from ..schema import BoltsTable, CaseTable, CoversTable, LoadTable
+
+MAX_CORNERS = 200
+IN_PLACE_OF = {
+    "plate.outline": ("width", "length"),
+    "bolts.positions": ("along", "across", "e1", "e2", "p1", "p2", "stagger"),
+}
+
+
+def check_keys(table: CaseTable) -> None:
+    """Raise an InputError that lists the keys which are missing or contradict each other."""
+    if faults := [*_plate_faults(table), *_bolt_faults(table), *_load_faults(table)]:
+        raise InputError("\n".join(faults[:10]))
+
+
+def _plate_faults(table: CaseTable) -> Iterator[str]:
+    plate = table.plate
+    for name, replaced in IN_PLACE_OF.items():
+        part, key = name.split(".")
+        if getattr(given := getattr(table, part), key, None):
+            for other in (other for other in replaced if getattr(given, other)):
+                yield f"{part}.{other} cannot be given with {name}, which settles it. Keep one."
+    if plate.width is None and plate.outline is None:
+        yield "plate.width is missing. Add width = ... to [plate], or an outline."
+    if plate.section == "angle":
+        if plate.outline:
+            yield 'plate.outline cannot be given with plate.section = "angle". Give its width.'
+        if table.covers and table.covers.count not in (None, 1):
+            yield (
+                f'covers.count = {table.covers.count} does not fit plate.section = "angle", which '
+                "is bolted to one gusset. Leave the count out."
+            )
+    elif plate.leg:
+        yield 'plate.leg is for an angle. Add section = "angle" to [plate], or leave the leg out.'
+
+
+def _bolt_faults(table: CaseTable) -> Iterator[str]:
+    bolts = table.bolts
+    if bolts is None:
+        yield from _strip_faults(table)
+        return
+    if table.strip is not None:
+        yield "strip cannot be given with bolts. Keep either [bolts] or [strip]."
+    if bolts.positions is None:
+        if bolts.e1 is None:
+            yield "bolts.e1 is missing. Add e1 = ... to [bolts], or positions."
+        if bolts.stagger and bolts.across in (None, 1) and not isinstance(bolts.p2, tuple):
+            yield "bolts.stagger moves every second line, but there is one. Raise bolts.across."
+    if bolts.type == "screw":
+        yield from _screw_faults(bolts, table.covers or CoversTable())
+
+
+def _screw_faults(bolts: BoltsTable, covers: CoversTable) -> Iterator[str]:
+    drills = "makes its own hole"
+    unfit = {
+        "bolts.hole": (bolts.hole not in (None, bolts.diameter), f"{drills}, without clearance"),
+        "bolts.slot": (bolts.slot, drills),
+        "covers.slot": (covers.slot, drills),
+        "bolts.shifts": (bolts.shifts, drills),
+        "bolts.preload": (bolts.preload, "cannot be preloaded"),
+        "bolts.washers": (bolts.washers, "has a washer head"),
+        "bolts.threads": (not bolts.threads, "is threaded up to its head"),
+        "covers.count": (covers.count not in (None, 1), "joins two sheets"),
+        "covers.filler": (covers.filler, "joins two sheets"),
+    }
+    for key, (given, reason) in unfit.items():
+        if given:
+            yield f'{key} does not fit bolts.type = "screw": a screw {reason}. Leave it out.'
+
+
+def _strip_faults(table: CaseTable) -> Iterator[str]:
+    if table.strip is None:
+        yield "bolts is missing. Add a [bolts] table, or [strip] for a plate without bolts."
+        return
+    if table.covers is not None:
+        yield "covers cannot be given for a strip. Leave [covers] out."
+    if table.plate.length is not None:
+        yield "plate.length is for joints. Give strip.length, between the grips."
+    if table.plate.outline or table.plate.section != "flat":
+        key = "outline" if table.plate.outline else "section"
+        yield f"plate.{key} is for joints. A strip is a flat rectangle."
+
+
+def _load_faults(table: CaseTable) -> Iterator[str]:
+    load = table.load or LoadTable()
+    line = [key for key in ("angle", "eccentricity") if getattr(load, key)]
+    if table.bolts is None:
+        yield from (
+            f"load.{key} is for bolt groups. A strip is loaded along its axis." for key in line
+        )
+    elif table.analysis and table.analysis.loading == "bending":
+        for key in line + ["force"] * (load.force is not None):
+            yield (
+                f'load.{key} cannot be given with analysis.loading = "bending", a pure moment. For '
+                "a force with a moment, leave the loading out and give load.eccentricity."
+            )
+
+
+def checked_outline(given: Sequence[Point], units: str) -> tuple[Point, ...]:
+    """An outline's true corners, anticlockwise. A corner may be repeated, as to close it."""
+
+    def text(edge: polygons.Edge) -> str:
+        scale = LENGTH.factor if units == "in" else 1.0
+        return "from " + " to ".join(f"[{x / scale:.6g}, {y / scale:.6g}]" for x, y in edge)
+
+    points = [start for start, end in polygons.edges(given) if start != end]
+    if not 3 <= len(points) <= MAX_CORNERS:
+        raise InputError(f"plate.outline must have from 3 to {MAX_CORNERS} different corners.")
+    if crossed := polygons.crossing(points):
+        raise InputError(
+            f"plate.outline crosses itself: its edge {text(crossed[0])} meets that "
+            f"{text(crossed[1])}. List the corners in their order round the plate."
+        )
+    outline = polygons.simplified(points)
+    end = max(outline)[0]
+    loaded = [edge for edge in polygons.edges(outline) if edge[0][0] == edge[1][0] == end]
+    if len(loaded) != 1 or sum(x == end for x, _ in outline) != 2:
+        raise InputError(
+            f"plate.outline is loaded at its greatest x, {LENGTH.text(end, units)}, and needs one "
+            "straight edge across the plate there. Give two neighbouring corners that x."
+        )
+    return outline
