@@ -34,6 +34,8 @@ if TYPE_CHECKING:
     from boltsplice.post.result import load_result as load_result
     from boltsplice.post.results.readouts import read_outs as read_outs
     from boltsplice.post.system import MissingLibraryError as MissingLibraryError
+    from boltsplice.previews import draw as draw
+    from boltsplice.previews import view_mesh as view_mesh
     from boltsplice.study.runner import Study as Study
     from boltsplice.study.runner import run_study as run_study
     from boltsplice.validation import validate as validate
@@ -60,6 +62,7 @@ _HOMES = {
     "case_from_mapping": "cases",
     "catalogue": "cases",
     "check": "design",
+    "draw": "previews",
     "export": "exporting",
     "load_case": "cases",
     "load_result": "post.result",
@@ -69,6 +72,7 @@ _HOMES = {
     "run_study": "study",
     "series": "cases",
     "validate": "validation",
+    "view_mesh": "previews",
     "write_report": "post.report",
 }
 

@@ -13,6 +13,7 @@ import boltsplice
 from boltsplice.cli import (
     calibrate,
     check,
+    draw,
     evaluate,
     export,
     listing,
@@ -37,6 +38,7 @@ app = typer.Typer(
 
 app.command("list")(listing.command)
 app.command("new")(new.command)
+app.command("draw")(draw.command)
 app.command("run")(run.command)
 app.command("view")(view.command)
 app.command("export")(export.command)

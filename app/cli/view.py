@@ -1,21 +1,23 @@
 """``boltsplice view``."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 import boltsplice
-from boltsplice.cli.options import FolderArgument
+from boltsplice.cli.options import MeshOption, ModelOption
 
 FIELD_HELP = (
     "mises, max-principal, mid-principal, min-principal, shear, shear-xy, peeq, triaxiality, "
-    "damage, contact-pressure, friction-stress or displacement."
+    "damage, contact-pressure, friction-stress, displacement or mesh."
 )
 
 
 def command(
-    folder: FolderArgument,
+    folder: Annotated[
+        Path, typer.Argument(metavar="DIR|CASE", help="A result folder, or a case for its mesh.")
+    ],
     field: Annotated[str, typer.Option(metavar="NAME", help=FIELD_HELP)] = "mises",
     increment: Annotated[
         str, typer.Option(metavar="N|peak|last", help="The increment to show.")
@@ -36,17 +38,30 @@ def command(
     animation: Annotated[
         Path | None, typer.Option(metavar="FILE.gif", help="Write the run as an animation.")
     ] = None,
+    model: ModelOption = None,
+    mesh: MeshOption = None,
 ) -> None:
-    """Show the deformed joint in a window, or write a picture of it."""
-    boltsplice.load_result(folder).view(
-        field,
-        increment=increment,
-        cut=cut,
-        section=section,
-        covers=covers,
-        camera=camera,
-        screenshot=screenshot,
-        animation=animation,
-    )
+    """Show a result's deformed joint or a case's mesh in a window, or write a picture of it."""
+    look: dict[str, Any] = {"cut": cut, "section": section, "covers": covers, "camera": camera}
+    if _is_case(folder):
+        if animation or increment != "peak" or field not in ("mises", "mesh"):
+            raise boltsplice.InputError(
+                f"{folder} is a case, which has only a mesh. For --field, --increment or "
+                "--animation, run it and view its result folder."
+            )
+        boltsplice.view_mesh(folder, model=model, mesh=mesh, screenshot=screenshot, **look)
+    elif model or mesh:
+        raise boltsplice.InputError(f"--model and --mesh are for a case, and {folder} is none.")
+    else:
+        result = boltsplice.load_result(folder)
+        result.view(field, increment=increment, screenshot=screenshot, animation=animation, **look)
     for path in filter(None, (screenshot, animation)):
         print(f"Wrote {path}")
+
+
+def _is_case(path: Path) -> bool:
+    from boltsplice.cases.catalogue.library import find_specimen
+
+    if path.expanduser().is_dir() or path.suffix.lower() == ".json":
+        return False
+    return path.suffix.lower() == ".toml" or path.is_file() or find_specimen(str(path)) is not None

@@ -1,182 +1,177 @@
-"""A dimensioned drawing of a case: the plan above, the side view below. Lengths are in mm."""
+"""A dimensioned drawing of a joint: the plan above, the side view below, an angle's end beside."""
 
-from collections.abc import Sequence
-from itertools import pairwise
-from typing import Any
+import math
 
-from matplotlib.axes import Axes
+import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.patches import Circle, Polygon, Rectangle
 
-from ...cases import Case
-from ...cases.joint import Joint
+from ...cases import Case, polygons
+from ...cases.inputs.values import FORCE
+from ...cases.joint import Hole, Joint, Ply, Point
+from .drafting import FONT, INK, DraftingSheet, Span
 
-_INK, _PLATE, _COVER, _BOLT, _FORCE = "#22262b", "#dbe9f4", "#eeeeee", "#9aa1aa", "#d55e00"
-_WIDTH_INCHES, _MOST_HEIGHT_INCHES = 7.2, 4.6
-_GUIDE = "0.6"
-_FONT = 8
-_STEP_INCHES = 0.27  # between a part and its dimension line, and between two such lines
-_MARGIN_STEPS = (11.0, 6.0)  # the room that dimensions and arrows take, across and up
+_COLOURS = {"plate": "#dbe9f4", "leg": "#dbe9f4", "cover": "#eeeeee", "filler": "#f6e8c8"}
+_FASTENER, _THREAD, _LOAD = "#9aa1aa", "#6b727c", "#d55e00"
 
 
 def draw_joint(case: Case) -> Figure:
-    """The drawing of a case's joint, as it is solved."""
-    sheet = _Sheet(case.joint)
-    sheet.plan()
-    if case.joint.fasteners:
-        sheet.side()
-    return sheet.finished()
+    """The drawing of a case's joint as it is solved, in the case's units."""
+    drawing = _Drawing(case.joint, case.units)
+    drawing.plan()
+    drawing.dimensions()
+    drawing.load()
+    drawing.caption(drawing.side_view() if case.joint.fasteners else drawing.low)
+    return drawing.sheet.finished()
 
 
-class _Sheet:
-    def __init__(self, joint: Joint) -> None:
-        self.joint, self.half = joint, joint.plate.width / 2
-        self.left = min(ply.extent(0)[0] for ply in joint.plies)
-        self.right = max(ply.extent(0)[1] for ply in joint.plies)
-        levels = [z for ply in joint.plies for z in ply.extent(2)]
-        levels += [z for bolt in joint.fasteners for s in bolt.segments for z in (s.start, s.end)]
-        self.bottom, self.top = min(levels), max(levels)
-        height = 2 * self.half + self.top - self.bottom
-        self.inches_per_mm = min(
-            (_WIDTH_INCHES - _MARGIN_STEPS[0] * _STEP_INCHES) / (self.right - self.left),
-            (_MOST_HEIGHT_INCHES - _MARGIN_STEPS[1] * _STEP_INCHES) / height,
-        )
-        self.step = _STEP_INCHES / self.inches_per_mm
-        self.figure = Figure()
-        self.axes: Axes = self.figure.add_axes((0, 0, 1, 1))
-        self.axes.set_axis_off()
+def _extent(joint: Joint, axis: int) -> Point:
+    values = [value for ply in joint.plies for value in ply.extent(axis)]
+    if axis == 2:
+        values += [z for bolt in joint.fasteners for s in bolt.segments for z in (s.start, s.end)]
+    return min(values), max(values)
+
+
+class _Drawing:
+    def __init__(self, joint: Joint, units: str) -> None:
+        self.joint, self.plate = joint, joint.plate
+        extents = [_extent(joint, axis) for axis in range(3)]
+        (self.left, self.right), (self.low, self.high), (self.bottom, self.top) = extents
+        length, width, depth = (high - low for low, high in extents)
+        self.sheet = DraftingSheet((length + width * bool(joint.leg), width + depth), units)
+        self.step = self.sheet.step
 
     def plan(self) -> None:
-        joint, plate, half, step = self.joint, self.joint.plate, self.half, self.step
-        self.axes.add_patch(Polygon(plate.outline, fc=_PLATE, ec=_INK, lw=0.8))
+        joint, sheet = self.joint, self.sheet
+        sheet.shape(self.plate.outline, _COLOURS["plate"])
+        if joint.leg:
+            sheet.box(joint.leg.extent(0), joint.leg.extent(1), _COLOURS["leg"])
+        for hole in self.plate.holes:
+            sheet.hole(hole, "white")
         for cover in joint.covers[:1]:
-            self.axes.add_patch(
-                Polygon(cover.outline, fill=False, ls=(0, (5, 3)), ec="0.45", lw=0.7)
-            )
-        for hole in plate.holes:
-            self.disc(hole.x, hole.y, hole.diameter, "white")
+            sheet.shape(cover.outline, None)
+            for hole in set(cover.holes) - set(self.plate.holes):
+                sheet.hole(hole, None)
         for number, bolt in enumerate(joint.fasteners, 1):
-            self.disc(*bolt.origin[:2], bolt.diameter, _BOLT)
-            if bolt.diameter > 0.4 * step:
-                self.text(*bolt.origin[:2], str(number), size=_FONT - 1)
-        rows = joint.rows or [hole.x for hole in plate.holes]
-        lines = joint.lines or [hole.y for hole in plate.holes]
-        along = [(0.0, plate.held_end, f"{plate.held_end:.4g}")]
-        if joint.fasteners:
-            along = self.spans([0, *rows, plate.held_end], "e1", "p1")
-        self.chain(along, half, half + step)
-        if lines:
-            self.chain(self.spans([-half, *lines, half], "e2", "p2"), 0, self.left - step, True)
-        self.chain([(-half, half, f"b = {2 * half:.5g}")], 0, self.left - 2 * step, True)
-        for x in joint.rows:
-            self.line([x, x], [lines[0], half])
-        for y in lines:
-            self.line([0, rows[-1]], [y, y])
-        self.load(self.right)
-        self.text(plate.held_end / 2, -half - 0.5 * step, self.caption())
+            x, y, _ = bolt.origin
+            sheet.hole(Hole(x, y, bolt.diameter), _FASTENER)
+            if bolt.diameter > 0.4 * self.step:
+                sheet.text((x, y), str(number), size=FONT - 1)
 
-    def caption(self) -> str:
-        plate, bolts = self.joint.plate, self.joint.fasteners
-        holes = [f"d0 = {hole.diameter:.4g}" for hole in plate.holes[:1]]
-        if bolts:
-            grade = bolts[0].steel.name
-            return f"{len(bolts)} × d = {bolts[0].diameter:.4g} in {holes[0]}, grade {grade}"
-        grips = "hinged" if plate.supports[0].hinged else "clamped"
-        return ", ".join([f"t = {plate.thickness:.4g}", f"{grips} grips", *holes])
+    def dimensions(self) -> None:
+        """Chains for a rectangle where their labels fit; otherwise distances from a corner."""
+        plate, sheet, step = self.plate, self.sheet, self.step
+        holes = [bolt.origin[:2] for bolt in self.joint.fasteners] or [h[:2] for h in plate.holes]
+        rows, lines = (sorted({hole[axis] for hole in holes}) for axis in (0, 1))
+        (low, high), end = plate.extent(1), plate.held_end
+        along, across = [Span(0.0, end, sheet.number(end))], []
+        grid = len(holes) == len(rows) * len(lines)  # or else the rows' spacing is not the pitch
+        if self.joint.fasteners:
+            along = sheet.spans([0.0, *rows, end], "e1", "p1" * grid)
+        if holes:
+            across = sheet.spans([low, *lines, high], "e2", "p2")
+        corners = list(plate.outline)
+        rectangle = math.isclose(polygons.area(corners), end * plate.width)
+        for x, y in holes + ([] if rectangle else corners):
+            sheet.line((self.left, y), (x, y), lw=0.3)
+            if self.joint.fasteners:
+                sheet.line((x, y), (x, self.high), lw=0.3)
+        if rectangle and sheet.fits(along) and sheet.fits(across):
+            sheet.chain(along, high, self.high + step)
+            sheet.chain(across, 0, self.left - step, upright=True)
+            width = Span(low, high, f"b = {sheet.number(plate.width)}")
+            sheet.chain([width], 0, self.left - 2 * step, upright=True)
+        else:
+            xs, ys = zip(*holes, *corners, strict=True)
+            sheet.ordinates(xs, 0.0, self.high)
+            sheet.ordinates(ys, min(corners)[1], self.left, upright=True)
 
-    def side(self) -> None:
-        joint, step, cover = self.joint, self.step, self.joint.covers[0]
-        middle = -self.half - 1.4 * step - self.top
-        for ply in joint.plies:
-            low, high = ply.extent(2)
-            colour = _PLATE if ply is joint.plate else _COVER
-            self.box(*ply.extent(0), middle + low, middle + high, colour)
-        for x, bolt in {bolt.origin[0]: bolt for bolt in joint.fasteners}.items():
+    def load(self) -> None:
+        joint, motion, sheet, step = self.joint, self.joint.motion, self.sheet, self.step
+        start = self.right + 0.2 * step
+        if motion.turn:
+            sheet.arrow((start, -step), (start, step), _LOAD, bend=0.7)
+            sheet.text((start + 1.1 * step, 0.4 * step), "M", color=_LOAD)
+            return
+        pull = np.array(motion.shift) * (-1 if joint.compressed else 1)
+        through = np.array(motion.centre)
+        # The arrow starts where the line of action leaves the drawing.
+        bounds = np.array([start, self.high + 2 * step if pull[1] > 0 else self.low])
+        moving = np.abs(pull) > 1e-9
+        near = through + pull * ((bounds - through)[moving] / pull[moving]).min()
+        far = near + 1.5 * step * pull
+        ends = (float(near[0]), float(near[1])), (float(far[0]), float(far[1]))
+        sheet.arrow(ends[joint.compressed], ends[not joint.compressed], _LOAD)
+        words = ["F" if joint.force is None else f"F = {FORCE.text(joint.force, sheet.units)}"]
+        if motion.free:
+            for point in (joint.centre, ends[0]):
+                sheet.line(motion.centre, point, _LOAD, ls=(0, (8, 2, 1, 2)), zorder=3)
+            sheet.axes.plot(*joint.centre, "+", color=_LOAD, zorder=3)
+            words += [f"at {math.degrees(math.atan2(pull[1], pull[0])):.4g}°"] * bool(pull[1])
+            offset = joint.eccentricity * (-1 if joint.compressed else 1)
+            words += [f"e = {sheet.number(offset)}"] * bool(offset)
+        at = ends[1][0] + 0.2 * step, ends[1][1]
+        sheet.text(at, ", ".join(words), color=_LOAD, ha="left")
+        self.low = min(self.low, at[1] - 0.5 * step)
+
+    def _elevation(self, axis: int, shift: Point) -> None:
+        """Seen across the load (axis 0) or along it (1), and moved by ``shift``."""
+
+        def box(across: Point, up: Point, colour: str) -> None:
+            (left, right), (low, high), (dx, dz) = across, up, shift
+            self.sheet.box((left + dx, right + dx), (low + dz, high + dz), colour)
+
+        for ply in self.joint.plies:
+            box(ply.extent(axis), ply.extent(2), _COLOURS[ply.kind])
+        for at, bolt in {bolt.origin[axis]: bolt for bolt in self.joint.fasteners}.items():
             for kind, size, low, high in bolt.segments:
-                colour = "white" if kind == "washer" else _BOLT
-                self.box(x - size / 2, x + size / 2, middle + low, middle + high, colour)
-        self.text(self.right + 0.2 * step, middle, f"t = {joint.plate.thickness:.4g}", ha="left")
+                colour = {"washer": "white", "thread": _THREAD}.get(kind, _FASTENER)
+                box((at - size / 2, at + size / 2), (low, high), colour)
+
+    def side_view(self) -> float:
+        """Draw it under the plan, and return where it ends."""
+        joint, sheet, step, cover = self.joint, self.sheet, self.step, self.joint.covers[0]
+        middle = self.low - 0.7 * step - self.top
+        self._elevation(0, (0.0, middle))
+        thickness = f"t = {sheet.number(self.plate.thickness)}"
+        sheet.text((self.right + 0.2 * step, middle), thickness, ha="left", color=INK)
+        if joint.leg:
+            (low, high), dx = _extent(joint, 1), self.right + 3 * step
+            self._elevation(1, (dx - low, middle))
+            faces = [middle + z for ply in (self.plate, joint.leg) for z in ply.extent(2)]
+            leg = Span(min(faces), max(faces), f"leg = {sheet.number(max(faces) - min(faces))}")
+            sheet.chain([leg], dx + high - low, dx + high - low + step, upright=True)
         below, last = middle + self.bottom - 0.4 * step, joint.rows[-1]
-        self.chain([(last, cover.free_end, "")], middle + cover.extent(2)[0], below)
-        count = len(joint.covers)
-        label = f"{count} cover{'s' * (count > 1)}: t = {cover.thickness:.4g}"
-        label += f", e1 = {cover.free_end - last:.4g}"
-        self.text((last + cover.free_end) / 2, below - 0.4 * step, label)
+        sheet.chain([Span(last, cover.free_end, "")], middle + cover.extent(2)[0], below)
+        words = f"cover's e1 = {sheet.number(cover.free_end - last)}"
+        sheet.text(((last + cover.free_end) / 2, below - 0.4 * step), words)
+        return below - 0.4 * step
 
-    def spans(
-        self, stations: list[float], first: str, inner: str
-    ) -> list[tuple[float, float, str]]:
-        """A chain of dimensions, with equal inner spacings as one."""
-        start, *holes, end = stations
-        pitches = len(holes) - 1
-        ends = [start, holes[0], *[holes[-1]] * (pitches > 0), end]
-        labels = [f"{first} = {holes[0] - start:.4g}", f"{end - holes[-1]:.4g}"]
-        if pitches:
-            times = f" ({pitches}×)" * (pitches > 1)
-            labels.insert(1, f"{inner} = {holes[1] - holes[0]:.4g}{times}")
-        return [(*span, label) for span, label in zip(pairwise(ends), labels, strict=True)]
+    def _holes_of(self, ply: Ply) -> str:
+        hole, number = ply.holes[0], self.sheet.number
+        if any(hole.slot):
+            return (
+                f"slots {number(hole.diameter)} × {number(hole.diameter + math.hypot(*hole.slot))}"
+            )
+        return f"d0 = {number(hole.diameter)}"
 
-    def chain(
-        self, spans: list[tuple[float, float, str]], part: float, at: float, upright: bool = False
-    ) -> None:
-        """Dimension lines at ``at``, with extension lines from the ``part``'s edge."""
-
-        def turned(along: float, across: float) -> tuple[float, float]:
-            return (across, along) if upright else (along, across)
-
-        def stroke(start: tuple[float, float], end: tuple[float, float], colour: str) -> None:
-            self.line((start[0], end[0]), (start[1], end[1]), colour)
-
-        outward, tick = (-1 if upright else 1), 0.1 * self.step
-        for index, (start, end, label) in enumerate(spans):
-            stroke(turned(start, at), turned(end, at), _INK)
-            for station in (start, end):
-                stroke(turned(station, part), turned(station, at), _GUIDE)
-                slash = turned(station - tick, at - tick), turned(station + tick, at + tick)
-                stroke(*slash, _INK)
-            # A label that is longer than its span moves clear of its neighbours.
-            place, side = (start + end) / 2, outward
-            length = len(label) * 0.6 * _FONT / 72 / self.inches_per_mm
-            excess = length - (end - start)
-            if excess > 0 and len(spans) > 1:
-                if index in (0, len(spans) - 1):
-                    place += (excess / 2 + tick) * (1 if index else -1)
-                else:
-                    side = -outward
-            self.text(*turned(place, at + side * 0.3 * self.step), label, rotation=90 * upright)
-            self.axes.update_datalim([turned(place - length / 2, at)])
-
-    def load(self, x: float) -> None:
-        bending = bool(self.joint.motion.turn)
-        start, step = x + 0.2 * self.step, self.step
-        tail, tip = (
-            ((start, -step), (start, step)) if bending else ((start, 0), (x + 1.7 * step, 0))
-        )
-        arrow = {"arrowstyle": "-|>", "color": _FORCE, "linewidth": 1.6}
-        arrow["connectionstyle"] = f"arc3,rad={0.7 if bending else 0}"
-        self.axes.annotate("", tip, tail, arrowprops=arrow, annotation_clip=False)
-        self.text(x + 1.3 * step, 0.4 * step, "M" if bending else "F", color=_FORCE)
-
-    def box(self, left: float, right: float, low: float, high: float, colour: str) -> None:
-        shape = Rectangle((left, low), right - left, high - low, fc=colour, ec=_INK, lw=0.8)
-        self.axes.add_patch(shape)
-
-    def disc(self, x: float, y: float, diameter: float, colour: str) -> None:
-        self.axes.add_patch(Circle((x, y), diameter / 2, fc=colour, ec=_INK, lw=0.6, zorder=2.5))
-
-    def line(self, x: Sequence[float], y: Sequence[float], colour: str = _GUIDE) -> None:
-        self.axes.plot(x, y, color=colour, linewidth=0.5)
-
-    def text(self, x: float, y: float, words: str, **look: Any) -> None:
-        style: dict[str, Any] = {"ha": "center", "va": "center", "size": _FONT, "color": _INK}
-        self.axes.text(x, y, words, **(style | look))
-        self.axes.update_datalim([(x, y)])
-
-    def finished(self) -> Figure:
-        """The figure at one scale for both axes, with the drawing in its middle."""
-        box = self.axes.dataLim.padded(0.6 * self.step)
-        half_width = _WIDTH_INCHES / self.inches_per_mm / 2
-        centre = (box.x0 + box.x1) / 2
-        self.axes.set(xlim=(centre - half_width, centre + half_width), ylim=(box.y0, box.y1))
-        self.figure.set_size_inches(_WIDTH_INCHES, box.height * self.inches_per_mm)
-        return self.figure
+    def caption(self, top: float) -> None:
+        joint, plate, number = self.joint, self.plate, self.sheet.number
+        if bolts := joint.fasteners:
+            bolt, cover = bolts[0], joint.covers[0]
+            count = f"{len(bolts)} {bolt.kind}{'s' * (len(bolts) > 1)}"
+            covers = f"{len(joint.covers)} cover{'s' * (len(joint.covers) > 1)}"
+            lines = [
+                [f"{count}: d = {number(bolt.diameter)}", f"grade {bolt.steel.name}"]
+                + [self._holes_of(plate)],
+                [f"{covers}: t = {number(cover.thickness)}", f"b = {number(cover.width)}"]
+                + [self._holes_of(cover)] * any(cover.holes[0].slot)
+                + [f"filler t = {number(filler.thickness)}" for filler in joint.fillers[:1]],
+            ]
+        else:
+            grips = "hinged grips" if plate.supports[0].hinged else "clamped grips"
+            holes = [self._holes_of(plate)] if plate.holes else []
+            lines = [[f"t = {number(plate.thickness)}", grips, *holes]]
+        lines[-1][-1] += f". Lengths in {'inches' if self.sheet.units == 'in' else 'mm'}."
+        for index, words in enumerate(lines):
+            at = (self.left + self.right) / 2, top - (0.8 + 0.55 * index) * self.step
+            self.sheet.text(at, ", ".join(words))

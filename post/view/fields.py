@@ -38,4 +38,5 @@ FIELDS = {
     "displacement": Field(
         "Displacement (mm)", "displacement_mm", lambda values: np.linalg.norm(values, axis=1)
     ),
+    "mesh": Field("", "peeq", np.zeros_like),  # the elements' edges, and no colours
 }

@@ -95,7 +95,7 @@ def whole_joint(
     for axis in scene["mirror_axes"]:
         solid = solid.with_mirror_image(axis, -1 if axis == 1 and FIELDS[field].odd_in_y else 1)
 
-    def parts(kind: str) -> list[int]:
+    def parts(*kind: str) -> list[int]:
         return [index for index, name in enumerate(scene["part_names"]) if name.startswith(kind)]
 
     # A little beyond the plane, so that the faces which lie in it are not lost to rounding.
@@ -108,8 +108,8 @@ def whole_joint(
     plate_z = solid.points[solid.hexahedra[np.isin(solid.part, parts("plate"))], 2]
     return Skins(
         plate=solid.surface(parts("plate"), cuts),
-        covers=solid.surface(parts("cover"), cuts),
-        bolts=solid.surface(parts("bolt"), cuts),
+        covers=solid.surface(parts("cover", "filler"), cuts),
+        bolts=solid.surface(parts("bolt", "screw"), cuts),
         pins=_pins(scene["rigid_bolts"], _PIN_LENGTH * float(np.ptp(plate_z)), cuts),
     )
 

@@ -70,11 +70,13 @@ class Stage:
         plotter.remove_actor(self._actors, reset_camera=False)
         self._actors = []
         ticks = self._scale([joint]) if self._ticks is None else self._ticks
-        colours = {
+        colours: dict[str, Any] = {
             "scalars": VALUE,
             "clim": (ticks[0], ticks[-1]),
             "cmap": "RdBu_r" if field.signed else "turbo",
         }
+        if view.field == "mesh":
+            colours = {"color": "#dbe9f4", "show_edges": True, "edge_color": "#5b6470"}
         self._add(joint.plate, **colours, scalar_bar_args=_scale_bar(field.title, len(ticks)))
         self._add(joint.pins, color=_STEEL, specular=0.3)
         if view.covers == "solid":
@@ -84,7 +86,7 @@ class Stage:
         if not (view.covers == "solid" or view.cut or view.section):
             # A solid head would hide the most strained steel.
             self._add(joint.bolts, color=_STEEL, opacity=0.35, specular=0.3)
-        elif joint.bolts is not None and joint.bolts[VALUE].any():
+        elif joint.bolts is not None and (joint.bolts[VALUE].any() or view.field == "mesh"):
             self._add(joint.bolts, **colours, show_scalar_bar=False)
         else:  # such as an elastic bolt's plastic strain, whose colour is that of the plate
             self._add(joint.bolts, color=_STEEL, specular=0.3)
@@ -148,7 +150,9 @@ class Stage:
 
     def _caption(self) -> str:
         at = {name: column[self.view.row] for name, column in self.result.curve.items()}
-        if "moment_kNm" in at:
+        if self.view.field == "mesh":
+            state = f"{self.result.elements:,} elements in the meshed share"
+        elif "moment_kNm" in at:
             state = f"{at['moment_kNm']:.1f} kNm at {at['rotation_rad']:.4f} rad"
         else:
             state = f"{at['force_kN']:.1f} kN at {at['displacement_mm']:.2f} mm"

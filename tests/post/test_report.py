@@ -12,9 +12,8 @@ import pytest
 from synthetic import saved_result
 
 import boltsplice
-from boltsplice.cases import InputError, catalogue
+from boltsplice.cases import InputError
 from boltsplice.cli import main
-from boltsplice.post.plots.drawing import draw_joint
 from boltsplice.post.report.figures import curve_figure
 from boltsplice.post.report.surface import packed_surface
 from boltsplice.post.report.tables import alerts
@@ -207,32 +206,3 @@ def test_a_folder_without_results_is_refused(tmp_path):
         boltsplice.write_report(tmp_path)
     with pytest.raises(InputError, match="no loaded increment"):
         boltsplice.write_report(saved_result(tmp_path, boltsplice.load_case("B111"), steps=1))
-
-
-def test_the_drawing_gives_the_dimensions():
-    labels = {text.get_text() for text in draw_joint(boltsplice.load_case("D1-33_1")).axes[0].texts}
-    assert {
-        "e1 = 20.8",
-        "p1 = 41.6",
-        "e2 = 62.4",
-        "p2 = 41.6 (2×)",
-        "b = 208",
-        "t = 2.93",
-    } <= labels
-
-
-def test_no_label_of_a_drawing_is_cut_off_or_covers_another():
-    for case in list(catalogue().values())[::23]:
-        figure = draw_joint(case)
-        texts = [text for text in figure.axes[0].texts if text.get_text()]
-        boxes = [text.get_window_extent().padded(-1) for text in texts]
-        for text, box in zip(texts, boxes, strict=True):
-            assert box.count_overlaps(boxes) == 1, (case.name, text)
-            assert figure.bbox.count_contains(box.corners()) == 4, (case.name, text)
-
-
-def test_the_drawing_shows_the_plate_as_long_as_it_is_solved():
-    case = boltsplice.load_case("B111").replace({"covers.e1": 200})
-    assert case.joint.plate.held_end > case.bolts.e1 + 200 > case.bolts.e1 + case.plate.length
-    plate = draw_joint(case).axes[0].patches[0]
-    assert plate.get_xy()[:, 0].max() == case.joint.plate.held_end

@@ -1,0 +1,77 @@
+"""A case before it is solved: the drawing, and the view of its mesh."""
+
+import numpy as np
+import pytest
+from command_line import status_of
+from PIL import Image
+
+import boltsplice
+
+BASE = boltsplice.load_case("D1-33_1")
+SCATTERED = [[40, 35], [43, 95], [100, 37], [108, 150], [160, 100]]
+VARIANTS = [
+    {"bolts.positions": SCATTERED, "load.angle": -30, "analysis.loading": "compression"},
+    {"bolts.p1": [30, 45, 30, 50], "load.angle": 90, "load.eccentricity": -60, "load.force": 50},
+    {"plate.outline": [[0, 0], [400, -80], [400, 230], [0, 150]], "bolts.stagger": 20},
+    {"plate.section": "angle", "plate.leg": 60, "covers.filler": 3},
+]
+
+
+def labels(case):
+    return {text.get_text() for text in boltsplice.draw(case).axes[0].texts}
+
+
+def test_the_drawing_gives_the_dimensions():
+    chains = {"e1 = 20.8", "p1 = 41.6", "e2 = 62.4", "p2 = 41.6 (2×)", "b = 208", "t = 2.93"}
+    assert chains <= labels(BASE)
+    assert {str(value) for pair in SCATTERED for value in pair} <= labels(BASE.replace(VARIANTS[0]))
+    assert "F = 50 kN, at 90°, e = -60" in labels(BASE.replace(VARIANTS[1]))
+    assert {"-80", "230", "400"} <= labels(BASE.replace(VARIANTS[2]))
+    assert "leg = 60" in labels(BASE.replace(VARIANTS[3]))
+
+
+def test_a_case_in_inches_is_drawn_in_inches():
+    plate = {"width": 6, "thickness": "3/8", "material": "A36"}
+    bolts = {"diameter": "3/4", "e1": 1.5, "slot": {"length": 1, "direction": "across"}}
+    case = {"units": "in", "plate": plate, "bolts": bolts, "load": {"force": 20}}
+    expected = {"e1 = 1.5", "b = 6", "t = 0.375", "F = 20 kip"}
+    expected.add("1 bolt: d = 0.75, grade A325, slots 0.8125 × 1")
+    assert expected <= labels(boltsplice.case_from_mapping(case))
+
+
+def test_the_drawing_shows_the_plate_as_long_as_it_is_solved():
+    case = boltsplice.load_case("B111").replace({"covers.e1": 200})
+    assert case.joint.plate.held_end > case.bolts.e1 + 200 > case.bolts.e1 + case.plate.length
+    plate = boltsplice.draw(case).axes[0].patches[0]
+    assert plate.get_xy()[:, 0].max() == case.joint.plate.held_end
+
+
+def test_no_label_of_a_drawing_is_cut_off_or_covers_another():
+    for case in [*list(boltsplice.catalogue().values())[::23], *map(BASE.replace, VARIANTS)]:
+        figure = boltsplice.draw(case)
+        texts = [text for text in figure.axes[0].texts if text.get_text()]
+        boxes = [text.get_window_extent().padded(-1) for text in texts]
+        for text, box in zip(texts, boxes, strict=True):
+            assert box.count_overlaps(boxes) == 1, (case.name, text)
+            assert figure.bbox.count_contains(box.corners()) == 4, (case.name, text)
+
+
+def test_draw_and_view_take_a_case(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert status_of("draw", "b111") == 0
+    assert status_of("view", "b111", "--mesh", "coarse", "--screenshot", "mesh.png") == 0
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["B111-drawing.png", "mesh.png"]
+    assert (np.asarray(Image.open("mesh.png").convert("L")) < 240).mean() > 0.1
+
+
+@pytest.mark.parametrize(
+    ("words", "named"),
+    [
+        ("draw B111 --out a.txt", ".png, .svg or .pdf"),
+        ("view B111 --field peeq", "has only a mesh"),
+        ("view . --mesh fine", "are for a case"),
+    ],
+)
+def test_options_that_do_not_fit_are_refused(words, named, capsys):
+    assert status_of(*words.split()) == 2
+    assert named in capsys.readouterr().err
