@@ -2,11 +2,9 @@
 
 import os
 import signal
-import threading
 import time
 from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager, suppress
+from contextlib import nullcontext, suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
@@ -15,11 +13,13 @@ import numpy as np
 
 from boltsplice.cases import Case, InputError, load_case
 from boltsplice.cases.records import RecordOptions, read_measured_curve
-from boltsplice.post.files import write_json
+from boltsplice.interruption import interruptible
+from boltsplice.post.files import json_text, write_or_beside
 from boltsplice.post.result import Result, load_result
 from boltsplice.post.results import store
 from boltsplice.post.results.comparison import MeasuredCurve
 from boltsplice.post.system import MissingLibraryError, loading_the_solver
+from boltsplice.post.view.rendering import Renderer, View
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -107,14 +107,14 @@ def run(
     if folder is not None:
         store.check_free(folder)
     report = progress or (lambda _: None)
-
-    report(Progress("meshing"))
-    simulation = _build(case)
-    writer = store.ResultWriter(store.claim_folder(case, folder), case, simulation.scene)
-    result = _solve(simulation, writer, test, report)
-    if pictures:
-        report(Progress("drawing"))
-        _draw(result)
+    with interruptible(signal.SIGINT), Renderer() if pictures else nullcontext() as renderer:
+        result = solve(case, folder, report, test)
+        if renderer is not None:
+            try:
+                report(Progress("drawing"))
+                _draw(result, renderer)
+            except KeyboardInterrupt:
+                raise RunInterrupted(result) from None
     return result
 
 
@@ -140,48 +140,71 @@ def _build(case: Case) -> "Simulation":
         return Simulation(case)
 
 
-def _solve(
-    simulation: "Simulation",
-    writer: store.ResultWriter,
-    test: MeasuredCurve | None,
-    report: Callable[[Progress], None],
+def solve(
+    case: Case,
+    out: Path | None,
+    report: Callable[[Progress], None] = lambda _: None,
+    test: MeasuredCurve | None = None,
+    *,
+    fields: bool = True,
 ) -> Result:
-    from boltsplice.solver.compiled import is_compiled
-
+    """The part of ``run`` that a study needs too: from the mesh to the summary."""
     clock = _Clock()
 
     def close(status: str, cause: str | None = None) -> Result:
-        outcome = simulation.outcome()
-        if cause is not None:
-            warnings = tuple(cause if w == outcome.end else w for w in outcome.warnings)
-            outcome = replace(outcome, end=cause, warnings=warnings)
-        try:
-            writer.save(outcome, status, clock.seconds, test)
-        except OSError as error:
-            result = load_result(writer.folder)
-            result.summary.update(status="stopped", end=cause or _cannot_save(error))
-            return result
-        return load_result(writer.folder)
+        with interruption.held():
+            outcome = simulation.outcome()
+            if cause is not None:
+                warnings = tuple(cause if w == outcome.end else w for w in outcome.warnings)
+                outcome = replace(outcome, end=cause, warnings=warnings)
+            try:
+                writer.save(outcome, status, clock.seconds, test)
+            except OSError as error:
+                result = load_result(writer.folder)
+                result.summary.update(status="stopped", end=cause or _cannot_save(error))
+                return result
+            return load_result(writer.folder)
 
-    try:
-        with _ctrl_c() as raise_if_pressed:
-            limit = simulation.travel_limit_mm
-            report(Progress("solving" if is_compiled() else "compiling", travel_limit_mm=limit))
-            for frame in clock.timed(simulation.frames()):
-                try:
-                    writer.add(frame, simulation.outcome(), clock.seconds)
-                except OSError as error:
-                    return close("stopped", _cannot_save(error))
-                raise_if_pressed()
-                if frame.iterations:  # the unloaded frame comes before any compiling
-                    report(Progress("solving", frame.displacement_mm, frame.force_kN, limit))
-    except KeyboardInterrupt:
-        raise RunInterrupted(close("interrupted", "The run was interrupted by Ctrl-C.")) from None
-    except Exception as error:
-        close("stopped", f"The run failed: {error!r}.")
-        error.add_note(f"The increments that had converged are in {writer.folder}")
-        raise
-    return close("completed" if simulation.outcome().completed else "stopped")
+    with interruptible(signal.SIGINT) as interruption:
+        report(Progress("meshing"))
+        simulation = _build(case)
+        interruption.check()
+        with interruption.held():
+            folder = store.claim_folder(case, out)
+            writer = store.ResultWriter(folder, case, simulation.scene, fields)
+        try:
+            with interruption.unmasked():
+                interruption.check()
+                for frame in clock.timed(_reported(simulation, report)):
+                    try:
+                        with interruption.held():
+                            writer.add(frame, simulation.outcome, clock.seconds)
+                    except OSError as error:
+                        return close("stopped", _cannot_save(error))
+                    interruption.check()
+        except KeyboardInterrupt:
+            cause = f"The run was interrupted by {interruption.cause}."
+            raise RunInterrupted(close("interrupted", cause)) from None
+        except Exception as error:
+            close("stopped", f"The run failed: {error!r}.")
+            error.add_note(f"The increments that had converged are in {writer.folder}")
+            raise
+        result = close("completed" if simulation.outcome().completed else "stopped")
+        if interruption.received:
+            raise RunInterrupted(result)
+    return result
+
+
+def _reported(simulation: "Simulation", report: Callable[[Progress], None]) -> "Iterator[Frame]":
+    """The simulation's frames. Each is reported once the caller has saved it."""
+    from boltsplice.solver.compiled import is_compiled
+
+    limit = simulation.travel_limit_mm
+    report(Progress("solving" if is_compiled() else "compiling", travel_limit_mm=limit))
+    for frame in simulation.frames():
+        yield frame
+        if frame.iterations:  # the unloaded frame comes before any compiling
+            report(Progress("solving", frame.displacement_mm, frame.force_kN, limit))
 
 
 def _cannot_save(error: OSError) -> str:
@@ -205,57 +228,25 @@ class _Clock:
             yield frame
 
 
-@contextmanager
-def _ctrl_c() -> Iterator[Callable[[], None]]:
-    """Make Ctrl-C a KeyboardInterrupt: compiled code can swallow it or raise SystemError for it."""
-    pressed = threading.Event()
-
-    def raise_if_pressed() -> None:
-        if pressed.is_set():
-            raise KeyboardInterrupt
-
-    def press(*_: object) -> None:
-        pressed.set()
-        raise KeyboardInterrupt
-
-    in_main_thread = threading.current_thread() is threading.main_thread()
-    ours = in_main_thread and signal.getsignal(signal.SIGINT) is signal.default_int_handler
-    if ours:
-        signal.signal(signal.SIGINT, press)
-    try:
-        yield raise_if_pressed
-    except Exception:
-        raise_if_pressed()
-        raise
-    finally:
-        if ours:
-            signal.signal(signal.SIGINT, signal.default_int_handler)
-
-
-def _draw(result: Result) -> None:
+def _draw(result: Result, renderer: Renderer) -> None:
     """Draw the pictures. One that cannot be made becomes a warning."""
-    left_out = []
-
-    def attempt(name: str, draw: Callable[[Path], object]) -> None:
-        try:
-            draw(result.folder / name)
-        except (MissingLibraryError, OSError) as error:
-            left_out.append(f"{name} was left out: {error}")
-
-    def stress(path: Path) -> None:
-        # A torn joint is shown torn; any other at its peak.
-        result.view(increment="last" if result.removed_elements else "peak", screenshot=path)
-
+    plots: dict[str, tuple[str, Callable[[Path], object]]] = {
+        store.CURVE_PICTURE: ("curve", result.plot_curve)
+    }
+    if result.bolt_forces_at_peak_kN:
+        plots[store.BOLTS_PICTURE] = "bolts", result.plot_bolts
+    # A torn joint is shown torn; any other at its peak.
+    view = View(row=result.row("last" if result.removed_elements else "peak"))
+    kinds = {store.STRESS_PICTURE: "screenshot"} | {name: plots[name][0] for name in plots}
     try:
-        with ThreadPoolExecutor(1) as pool:  # the 3D picture's own process works meanwhile
-            rendered = pool.submit(attempt, store.STRESS_PICTURE, stress)
-            attempt(store.CURVE_PICTURE, result.plot_curve)
-            if result.bolt_forces_at_peak_kN:
-                attempt(store.BOLTS_PICTURE, result.plot_bolts)
-            rendered.result()
-    except KeyboardInterrupt:
-        raise RunInterrupted(result) from None
-    if left_out:
-        result.summary["warnings"] += sorted(left_out)
-        with suppress(OSError):  # on a full disk the warnings reach the caller only
-            write_json(result.folder / store.SUMMARY, result.summary)
+        return renderer.draw(result.folder, {result.folder / n: (kinds[n], view) for n in kinds})
+    except (MissingLibraryError, OSError) as error:
+        left_out = [f"{store.STRESS_PICTURE} was left out: {error}"]
+    for name, (_, plot) in plots.items():  # these need no OpenGL
+        try:
+            plot(result.folder / name)
+        except OSError as error:
+            left_out.append(f"{name} was left out: {error}")
+    result.summary["warnings"] += left_out
+    with suppress(OSError):  # on a full disk the warnings reach the caller only
+        write_or_beside(result.folder / store.SUMMARY, json_text(result.summary))

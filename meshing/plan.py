@@ -1,5 +1,6 @@
 """Meshes a plane figure made of four-sided patches with Gmsh's transfinite method."""
 
+import ctypes
 import signal
 import threading
 from collections.abc import Iterator
@@ -12,6 +13,8 @@ import numpy as np
 from ..kernels.jit import Floats, Ints
 
 Point = tuple[float, float]
+
+_GMSH = threading.RLock()  # it has one session for the whole process
 
 
 @dataclass(frozen=True)
@@ -78,11 +81,12 @@ class Sketch:
 @contextmanager
 def _keeping_sigpipe() -> Iterator[None]:
     """Gmsh makes SIGPIPE fatal, which would end the caller's process at its next broken pipe."""
-    ours = hasattr(signal, "SIGPIPE") and threading.current_thread() is threading.main_thread()
-    handler = signal.getsignal(signal.SIGPIPE) if ours else None
     yield
-    if handler is not None:
+    handler = signal.getsignal(signal.SIGPIPE) if hasattr(signal, "SIGPIPE") else None
+    if handler is not None and threading.current_thread() is threading.main_thread():
         signal.signal(signal.SIGPIPE, handler)
+    elif handler not in (None, signal.SIG_DFL):  # Python lets only its main thread do this
+        ctypes.CDLL(None).signal(signal.SIGPIPE, ctypes.c_void_p(signal.SIG_IGN))
 
 
 @contextmanager
@@ -90,15 +94,16 @@ def sketching(size: float) -> Iterator[Sketch]:
     """A sketch about ``size`` across. A Gmsh session of the caller's is left open."""
     import gmsh
 
-    ours = not gmsh.isInitialized()
-    if ours:
-        with _keeping_sigpipe():
-            gmsh.initialize(readConfigFiles=False, interruptible=False)
-        gmsh.option.setNumber("General.Terminal", 0)
-    gmsh.model.add("boltsplice")
-    try:
-        yield Sketch(gmsh, size)
-    finally:
-        gmsh.model.remove()
+    with _GMSH:
+        ours = not gmsh.isInitialized()
         if ours:
-            gmsh.finalize()
+            with _keeping_sigpipe():
+                gmsh.initialize(readConfigFiles=False, interruptible=False)
+            gmsh.option.setNumber("General.Terminal", 0)
+        gmsh.model.add("boltsplice")
+        try:
+            yield Sketch(gmsh, size)
+        finally:
+            gmsh.model.remove()
+            if ours:
+                gmsh.finalize()

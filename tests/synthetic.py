@@ -114,7 +114,7 @@ def saved_result(folder, case, measured=None, **options):
     simulation = FakeSimulation(**options)
     writer = ResultWriter(claim_folder(case, folder), case, simulation.scene)
     for made in simulation.frames():
-        writer.add(made, simulation.outcome(), 1.0)
+        writer.add(made, simulation.outcome, 1.0)
     outcome = simulation.outcome()
     writer.save(outcome, "completed" if outcome.completed else "stopped", 1.0, measured)
     return load_result(folder)

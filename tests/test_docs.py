@@ -11,7 +11,7 @@ import re
 import shlex
 import subprocess
 import tomllib
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from pathlib import Path
 
 import matplotlib
@@ -51,7 +51,7 @@ def cheap(monkeypatch, tmp_path):
             Image.new("RGB", (1, 1)).save(screenshot)
 
     monkeypatch.setattr(pipeline, "with_options", cut_down)
-    monkeypatch.setattr(pipeline, "_draw", lambda result: None)
+    monkeypatch.setattr(pipeline, "Renderer", nullcontext)
     monkeypatch.setattr("boltsplice.post.view.rendering.show", view_without_drawing)
     monkeypatch.chdir(tmp_path)
     matplotlib.use("agg")

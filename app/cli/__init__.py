@@ -3,7 +3,10 @@
 A command module imports what is heavy inside its function, so that ``--help`` answers at once.
 """
 
+import atexit
+import gc
 import io
+import signal
 import sys
 from typing import Annotated
 
@@ -24,8 +27,11 @@ from boltsplice.cli import (
     validate,
     view,
 )
-from boltsplice.cli.terminal import BAD_INPUT, CANNOT_RUN, fail
+from boltsplice.cli.terminal import BAD_INPUT, CANNOT_RUN, STOPPED_EARLY, fail, note
+from boltsplice.interruption import interruptible
 from boltsplice.post.system import MissingLibraryError
+
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 app = typer.Typer(
     help="Nonlinear finite-element analysis of bolted steel splices.",
@@ -64,8 +70,20 @@ def main(arguments: list[str] | None = None) -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a legacy code page cannot print "Može"
+    if arguments is None:  # the process is ours, and its libraries make many lasting objects
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+        atexit.register(gc.freeze)
     try:
-        app(arguments, prog_name="boltsplice")
+        with interruptible(signal.SIGINT, signal.SIGTERM) as interruption:
+            try:
+                app(arguments, prog_name="boltsplice")
+            except SystemExit as stop:  # Typer makes a status of its own from an interruption
+                if stop.code not in (0, STOPPED_EARLY):
+                    interruption.check()
+                raise
+    except KeyboardInterrupt:
+        note("Interrupted.")
+        raise SystemExit(STOPPED_EARLY) from None
     except boltsplice.InputError as error:
         fail(str(error), BAD_INPUT)
     except (MissingLibraryError, OSError) as error:

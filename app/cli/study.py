@@ -57,7 +57,6 @@ def command(
     reading = boltsplice.RecordOptions(
         decimal=decimal, delimiter=delimiter, encoding=encoding, sheet=sheet
     )
-    note_single_worker(workers, scheduler)
     study = until_interrupted(
         lambda: boltsplice.run_study(
             file,
@@ -71,13 +70,6 @@ def command(
     )
     print_rows(study.rows, (*PEAK, *_CODES))
     finish(study)
-
-
-def note_single_worker(workers: int | None, scheduler: str | None) -> None:
-    from boltsplice.study.cluster import has_dask
-
-    if workers is None and scheduler is None and not has_dask():
-        note('Using one worker. For one a core, install Dask: pip install "dask[distributed]"')
 
 
 def until_interrupted(run: Callable[[], "Study"]) -> "Study":
@@ -121,12 +113,13 @@ def print_rows(rows: Sequence[Mapping[str, Any]], columns: Columns) -> None:
 
 def finish(study: "Study") -> None:
     """Say where the results are and what went wrong, and exit accordingly."""
+    from boltsplice.post.files import newest
     from boltsplice.study.store import PLOTS, TABLE
     from boltsplice.study.worker import solver_fingerprint
 
     counts = Counter(row["status"] for row in study.rows)
     print(", ".join(f"{count} {status}" for status, count in counts.items()), end=". ")
-    print(f"Table: {study.folder / TABLE}  Plots: {study.folder / PLOTS}", flush=True)
+    print(f"Table: {newest(study.folder / TABLE)}  Plots: {study.folder / PLOTS}", flush=True)
     for row in [row for row in study.rows if row["status"] != "completed"][:_MOST_PRINTED_ROWS]:
         note(f"{row['name']}: {row['status']}. {row['message']}")
     if warned := sum(bool(row["warnings"]) for row in study.rows):

@@ -46,7 +46,6 @@ def command(
     retry: study.RetryOption = False,
 ) -> None:
     """Solve a published series, and compare it with its tests."""
-    study.note_single_worker(workers, scheduler)
     done = study.until_interrupted(
         lambda: boltsplice.validate(
             series,

@@ -10,7 +10,7 @@ import numpy as np
 from boltsplice.cases import Case
 from boltsplice.cases.limits import unsolved_keys
 from boltsplice.design import check
-from boltsplice.post.files import write_csv
+from boltsplice.post.files import csv_text, write_or_beside
 from boltsplice.post.result import Result
 from boltsplice.post.results import curves
 
@@ -70,7 +70,8 @@ def write_rows(path: Path, rows: Sequence[Mapping[str, Any]]) -> None:
     """Write the rows under all their columns. The fullest row sets their order."""
     by_size = sorted(rows, key=len, reverse=True)
     header = list(dict.fromkeys(key for row in by_size for key in row))
-    write_csv(path, header, ([_cell(row.get(key)) for key in header] for row in rows))
+    cells = ([_cell(row.get(key)) for key in header] for row in rows)
+    write_or_beside(path, csv_text(header, cells))
 
 
 def _cell(value: object) -> object:

@@ -6,12 +6,13 @@ import os
 import shutil
 import uuid
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
 from boltsplice.cases import InputError
 from boltsplice.cases.resolve import case_to_mapping
-from boltsplice.post.files import safe_name, write_json
+from boltsplice.post.files import rename, safe_name, write_json
 from boltsplice.post.result import Result, load_result
 from boltsplice.post.results.reading import read_json
 from boltsplice.study.fields import Entry
@@ -79,7 +80,7 @@ def keep(folder: Path, place: str, files: Mapping[str, str]) -> Result:
         for name in KEPT_FILES:
             (draft / name).write_text(files[name], encoding="utf-8")
         shutil.rmtree(folder / place, ignore_errors=True)
-        draft.rename(folder / place)
+        rename(draft, folder / place)
     finally:
         shutil.rmtree(draft, ignore_errors=True)
     return load_result(folder / place)
@@ -88,6 +89,7 @@ def keep(folder: Path, place: str, files: Mapping[str, str]) -> Result:
 def replace_plots(folder: Path, names: Iterable[str]) -> None:
     """Delete the last run's plots, which show other cases, and note those that come now."""
     for name in read_json(folder / MARKER, ("plots",))["plots"]:
-        (folder / PLOTS / Path(name).name).unlink(missing_ok=True)
+        with suppress(FileNotFoundError, PermissionError):  # a viewer may hold it open
+            (folder / PLOTS / Path(name).name).unlink()
     (folder / PLOTS).mkdir(exist_ok=True)
     write_json(folder / MARKER, {"format_version": FORMAT_VERSION, "plots": list(names)})

@@ -4,6 +4,7 @@ Such a process keeps Gmsh out of threads, and its crash takes no other case with
 answer are plain data, one line of JSON each, so they cross a network as well as a pipe.
 """
 
+import gc
 import hashlib
 import json
 import os
@@ -132,29 +133,31 @@ def _answer(job: Job, scratch: Path) -> Answer:
 
 
 def _run(job: Job, folder: Path) -> Answer:
+    from boltsplice import pipeline
     from boltsplice.cases import case_from_mapping
     from boltsplice.kernels.threads import set_threads
-    from boltsplice.pipeline import run
+    from boltsplice.post.files import newest
 
     set_threads(1)
     fingerprint = solver_fingerprint()
     try:
         case = case_from_mapping(tomllib.loads(job["case"]))
-        result = run(case, out=folder, pictures=False)
+        result = pipeline.solve(case, folder, fields=False)
         if job["past_peak"] and result.status == "completed" and not result.peak_passed:
             shutil.rmtree(folder)
-            result = run(case.replace({"analysis.travel": None}), out=folder, pictures=False)
+            result = pipeline.solve(case.replace({"analysis.travel": None}), folder, fields=False)
         if "could not be saved" in result.end:  # not the case's fault, so a later run tries again
             return Answer(files={}, error=result.end)
     except Exception as error:
         if not (folder / "summary.json").exists():
             return Answer(files={}, error=" ".join(str(error).splitlines()) or repr(error))
-    files = {name: (folder / name).read_text(encoding="utf-8") for name in KEPT_FILES}
+    files = {name: newest(folder / name).read_text(encoding="utf-8") for name in KEPT_FILES}
     summary = json.loads(files["summary.json"]) | {"solver_fingerprint": fingerprint}
     return Answer(files=files | {"summary.json": json.dumps(summary, indent=2) + "\n"}, error="")
 
 
 def _serve(scratch: Path) -> None:
+    gc.set_threshold(100_000)  # the libraries make many lasting objects
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the study decides what Ctrl-C ends
     requests, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)

@@ -1,5 +1,6 @@
 """Matplotlib plots of a result. Each draws on the axes that it is given, or on a new figure."""
 
+import io
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -64,8 +65,20 @@ def missing_glyphs_allowed() -> Iterator[None]:
 def save(figure: Figure, path: str | Path) -> None:
     """Write a figure atomically, in the format of the path's suffix."""
     Path(path).parent.mkdir(parents=True, exist_ok=True)
-    with atomic_path(Path(path)) as draft, missing_glyphs_allowed():
-        figure.savefig(draft, dpi=_DPI, format=draft.suffix[1:] or "png")
+    with atomic_path(Path(path)) as draft:
+        write(figure, draft)
+
+
+def write(figure: Figure, path: Path) -> None:
+    with missing_glyphs_allowed():
+        figure.savefig(path, dpi=_DPI, format=path.suffix[1:] or "png")
+
+
+def load_fonts() -> None:
+    """Do now what the first figure would have to wait for."""
+    figure = Figure(figsize=(1, 1))
+    figure.text(0, 0, "0")
+    figure.savefig(io.BytesIO(), format="png")
 
 
 def present(

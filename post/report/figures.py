@@ -4,7 +4,6 @@ import base64
 import io
 import tempfile
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -19,6 +18,7 @@ from ..plots import curves as plots
 from ..result import Result
 from ..results.readouts import ReadOuts
 from ..system import MissingLibraryError
+from ..view.rendering import Renderer, View
 
 # The standards that are drawn beside the curve, each with its colour and dashes.
 _LEVELS = {
@@ -110,32 +110,27 @@ def bolts_figure(result: Result) -> Figure:
     return figure
 
 
-def field_pictures(result: Result, increment: str) -> list[Picture]:
-    """Stress and strain, each drawn by a process of its own."""
-    with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor(2) as pool:
+def field_pictures(result: Result, increment: str, renderer: Renderer) -> list[Picture]:
+    """Stress and strain."""
+    row = result.row(increment)
+    views = {
+        "Mises stress on the deformed joint": View("mises", row),
+        "plastic strain in the plate's mid-plane": View("peeq", row, True, False, "hidden", "top"),
+    }
+    with tempfile.TemporaryDirectory() as scratch:
+        paths = {caption: Path(scratch, f"{view.field}.png") for caption, view in views.items()}
+        try:
+            renderer.draw(result.folder, {paths[c]: ("screenshot", v) for c, v in views.items()})
+        except MissingLibraryError as error:
+            return [Picture("", f"The picture of the {c} was left out: {error}") for c in views]
+        return [Picture(_jpeg_uri(path), f"The {caption}.") for caption, path in paths.items()]
 
-        def picture(field: str, caption: str, flat: bool) -> Picture:
-            path = Path(scratch, f"{field}.png")
-            covers, camera = ("hidden", "top") if flat else ("translucent", "oblique")
-            try:
-                result.view(
-                    field,
-                    increment=increment,
-                    cut=flat,
-                    covers=covers,
-                    camera=camera,
-                    screenshot=path,
-                )
-            except MissingLibraryError as error:
-                return Picture("", f"The picture of the {caption} was left out: {error}")
-            content = io.BytesIO()
-            with Image.open(path) as image:
-                image.convert("RGB").save(content, "JPEG", quality=_JPEG_QUALITY, subsampling=0)
-            return Picture(_uri("image/jpeg", content.getvalue()), f"The {caption}.")
 
-        stress = pool.submit(picture, "mises", "Mises stress on the deformed joint", False)
-        strain = pool.submit(picture, "peeq", "plastic strain in the plate's mid-plane", True)
-        return [stress.result(), strain.result()]
+def _jpeg_uri(path: Path) -> str:
+    content = io.BytesIO()
+    with Image.open(path) as image:
+        image.convert("RGB").save(content, "JPEG", quality=_JPEG_QUALITY, subsampling=0)
+    return _uri("image/jpeg", content.getvalue())
 
 
 def _uri(kind: str, content: bytes) -> str:

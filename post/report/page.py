@@ -17,6 +17,7 @@ from ..files import write_atomic, write_json
 from ..plots.drawing import draw_joint
 from ..result import Result, load_result
 from ..results.readouts import read_outs
+from ..view.rendering import Renderer
 from . import figures, tables
 from .surface import packed_surface
 
@@ -55,8 +56,8 @@ def write_report(
     limits = design.spacing_limits(case, standards=standards)
     found = read_outs(result)
     increment = "last" if result.removed_elements else "peak"
-    with ThreadPoolExecutor(1) as pool:  # the pictures' own processes work meanwhile
-        pictures = pool.submit(figures.field_pictures, result, increment)
+    with ThreadPoolExecutor(1) as pool, Renderer() as renderer:  # its process works meanwhile
+        pictures = pool.submit(figures.field_pictures, result, increment, renderer)
         page = _template().render(
             result=result,
             case=case,

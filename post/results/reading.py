@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, Self
 import numpy as np
 
 from ...cases import Case, InputError, load_case
+from ..files import newest
 from . import store
 from .curves import Array, peak_index
 from .summary import FORMAT_VERSION
@@ -98,8 +99,13 @@ class StoredRun:
                 f"{folder} is not a result folder: it has no {store.SUMMARY}; "
                 "name the folder that `boltsplice run` printed"
             )
-        summary = read_json(folder / store.SUMMARY, _NEEDED_KEYS)
-        curve = _read_columns(folder / store.CURVE)
+        paths = {name: newest(folder / name) for name in (store.SUMMARY, store.CURVE)}
+        summary = read_json(paths[store.SUMMARY], _NEEDED_KEYS)
+        curve = _read_columns(paths[store.CURVE])
+        for name, path in paths.items():
+            warning = f"{name} was open in another program and is out of date; see {path.name}."
+            if path.name != name and warning not in summary["warnings"]:
+                summary["warnings"].append(warning)
         # The curve is saved before the summary, so a kill can leave it one increment ahead.
         rows = summary["increments"] + 1
         if len(curve["force_kN"]) < rows:

@@ -6,6 +6,7 @@ therefore holds every increment that its summary counts, with the status "interr
 
 import itertools
 import os
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -14,7 +15,7 @@ import numpy as np
 
 from ...cases import Case, InputError, case_to_toml
 from ...models.readings.frames import Fields, Frame, Outcome, Scene
-from ..files import safe_name, write_atomic, write_csv, write_json
+from ..files import csv_text, json_text, safe_name, write_atomic, write_json, write_or_beside
 from . import field_files as vtu
 from .comparison import MeasuredCurve, against_measured
 from .curves import Array, frame_row
@@ -78,10 +79,14 @@ def _new_folder(parent: Path, name: str) -> Path:
 
 
 class ResultWriter:
-    """Fills a claimed folder. It opens from the start, with the unloaded joint as increment 0."""
+    """Fills a claimed folder. It opens from the start, with the unloaded joint as increment 0.
 
-    def __init__(self, folder: Path, case: Case, scene: Scene) -> None:
+    Without ``fields``, as in a study, the increments are saved only by ``save``.
+    """
+
+    def __init__(self, folder: Path, case: Case, scene: Scene, fields: bool = True) -> None:
         self.folder = folder
+        self._fields = fields
         self._case = case
         self._scene = scene
         self._rows: list[dict[str, float]] = []
@@ -104,11 +109,12 @@ class ResultWriter:
         rows = self._rows or [frame_row(self._unloaded)]
         return {name: np.array([row[name] for row in rows]) for name in rows[0]}
 
-    def add(self, frame: Frame, outcome: Outcome, solve_seconds: float) -> None:
+    def add(self, frame: Frame, outcome: Callable[[], Outcome], solve_seconds: float) -> None:
         """Save a frame, and the summary that stands if nothing more is saved."""
         self._write_fields(frame)
         self._rows.append(frame_row(frame))
-        self.save(replace(outcome, end=_UNFINISHED), "interrupted", solve_seconds)
+        if self._fields:
+            self.save(replace(outcome(), end=_UNFINISHED), "interrupted", solve_seconds)
 
     def save(
         self,
@@ -121,23 +127,29 @@ class ResultWriter:
         curve = self.curve
         summary = summarise(self._case, self._scene, curve, outcome, status, solve_seconds)
         frames = [FRAME.format(index) for index in range(len(curve["force_kN"]))]
-        write_atomic(self.folder / SERIES, vtu.collection(frames))
+        write_or_beside(self.folder / SERIES, vtu.collection(frames * self._fields))
         _write_columns(self.folder / CURVE, curve)
         if measured is not None:
             moved, summary["measured"] = against_measured(measured, curve, outcome.peak_passed)
             columns = {"displacement_mm": moved.displacement_mm, "force_kN": moved.force_kN}
             _write_columns(self.folder / MEASURED, columns)
-        write_json(self.folder / SUMMARY, summary)
+        write_or_beside(self.folder / SUMMARY, json_text(summary))
         return summary
 
     def _write_fields(self, frame: Frame) -> None:
+        if not self._fields:
+            return
         path = self.folder / FRAME.format(len(self._rows))
-        vtu.write_fields(path, self._scene, frame.fields)
+        try:
+            vtu.write_fields(path, self._scene, frame.fields)
+        except PermissionError:  # only frame 0 replaces a file; a new one can be copied into place
+            path.unlink(missing_ok=True)
+            vtu.write_fields(path, self._scene, frame.fields)
 
 
 def _write_columns(path: Path, columns: dict[str, Array]) -> None:
     rows = np.column_stack(list(columns.values())).tolist()
-    write_csv(path, list(columns), ([_shortest(value) for value in row] for row in rows))
+    write_or_beside(path, csv_text(list(columns), (list(map(_shortest, row)) for row in rows)))
 
 
 def _shortest(value: float) -> float:

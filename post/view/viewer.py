@@ -1,10 +1,5 @@
-"""Draw the joint with PyVista: a window, a picture or an animation.
+"""Draw the joint with PyVista: a window, a picture or an animation."""
 
-This module is the drawing process that ``rendering`` starts.
-"""
-
-import json
-import sys
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -16,10 +11,8 @@ from matplotlib.ticker import MaxNLocator
 from PIL import Image
 from vtkmodules.vtkRenderingCore import vtkTextRenderer
 
-from ...cases import InputError
 from ..results.reading import StoredRun
 from ..results.stress import Array
-from . import rendering
 from .fields import FIELDS
 from .rendering import CAMERAS, COVERS, View
 from .surfaces import VALUE, Skins, whole_joint
@@ -175,7 +168,7 @@ def screenshot(result: StoredRun, view: View, path: Path) -> None:
     stage = _off_screen(result, view, _PICTURE_SIZE)
     stage.draw()
     stage.aim([view.row])
-    stage.picture().save(path)
+    stage.picture().save(path, compress_level=3)
 
 
 def animation(result: StoredRun, view: View, path: Path) -> None:
@@ -233,28 +226,3 @@ def window(result: StoredRun, view: View) -> Stage:
             interaction_event="always",
         )
     return stage
-
-
-def _serve(request: dict[str, Any]) -> int:
-    try:
-        result, view = StoredRun.load(request["folder"]), View(**request["view"])
-        if request["kind"] == "window":
-            plotter = window(result, view).plotter
-            # Without a display VTK falls back to a window that nobody can see or close.
-            if any(kind in type(plotter.render_window).__name__ for kind in ("EGL", "OSOpenGL")):
-                return rendering.EXIT_NO_WINDOW
-            plotter.show()
-        else:
-            write = screenshot if request["kind"] == "screenshot" else animation
-            write(result, view, Path(request["path"]))
-    except InputError as error:
-        print(json.dumps([str(error)]))
-        return rendering.EXIT_BAD_INPUT
-    except OSError as error:
-        print(json.dumps([error.errno, error.strerror, error.filename]))
-        return rendering.EXIT_FILE_ERROR
-    return 0
-
-
-if __name__ == "__main__":
-    sys.exit(_serve(json.loads(sys.argv[1])))

@@ -1,5 +1,7 @@
 """An elimination order from METIS, where pymetis is installed, grouped into fronts."""
 
+import signal
+
 import numpy as np
 
 from ...kernels.jit import Ints, kernel
@@ -63,7 +65,13 @@ def metis_order(graph: tuple[Ints, Ints]) -> tuple[Ints, Ints] | None:
     adjacency = pymetis.CSRAdjacency(
         starts - np.arange(count + 1), neighbours[: starts[-1]][others]
     )
-    order, place = (np.array(a, np.int64) for a in pymetis.nested_dissection(adjacency=adjacency))
+    try:
+        found = pymetis.nested_dissection(adjacency=adjacency)
+    except RuntimeError:
+        # METIS traps SIGTERM and reports it as a fault. A real fault comes again.
+        found = pymetis.nested_dissection(adjacency=adjacency)
+        signal.raise_signal(signal.SIGTERM)
+    order, place = (np.array(a, np.int64) for a in found)
     position, opens_group = np.ones((2, count + 1), np.int64)
     _group(_elimination_tree(starts, neighbours, order, place), position, opens_group)
     return order[np.argsort(position[:count])], np.flatnonzero(opens_group)

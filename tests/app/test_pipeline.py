@@ -178,8 +178,7 @@ def test_a_terminal_gets_a_bar_with_displacement_and_force(monkeypatch, capsys):
 
 
 def test_without_a_renderer_the_run_finishes_and_names_the_picture(monkeypatch, capsys):
-    crash = subprocess.CompletedProcess([], -signal.SIGSEGV, "", "")
-    monkeypatch.setattr("boltsplice.post.view.rendering.subprocess.run", lambda *_, **__: crash)
+    monkeypatch.setattr("boltsplice.post.view.rendering._SERVE", "import os; os._exit(139)")
     assert status_of("run", "B203", "--out", "out") == 0
     assert "stress.png was left out" in capsys.readouterr().err
     assert "stress.png" in boltsplice.load_result("out").warnings[0]

@@ -80,6 +80,7 @@ def solved(monkeypatch, tmp_path):
 
     monkeypatch.setattr(study_cluster, "solve", solve)
     monkeypatch.setattr(study_cluster, "has_dask", lambda: False)
+    set_threads(1)  # and so one worker
     yield names
     set_threads(None)
 
@@ -146,8 +147,8 @@ def test_a_folder_is_taken_only_if_it_is_free_or_a_study(solved, no_plots, tmp_p
     assert boltsplice.run_study(joints(40), tmp_path).rows[0]["status"] == "completed"
 
 
-@pytest.mark.parametrize("option", [("--workers", 2), ("--scheduler", "unused://")])
-def test_without_dask_several_workers_get_the_install_line(option, solved, tmp_path, capsys):
+def test_without_dask_a_scheduler_gets_the_install_line(solved, tmp_path, capsys):
+    option = ("--scheduler", "unused://")
     assert status_of("study", write_sweep(tmp_path, (40,)), "--out", tmp_path, *option) == 1
     assert 'pip install "dask[distributed]"' in capsys.readouterr().err
 
@@ -181,7 +182,7 @@ def test_a_killed_study_on_two_workers_resumes(solved, no_plots, tmp_path):
         finally:
             study.kill()
     assert (len(workers), threads) == (2, {"1"})
-    assert {socket.laddr.ip for socket in sockets} == {"127.0.0.1"}
+    assert sockets == []  # no Dask
     kept = len(list(out.glob("cases/B111*")))
     assert {row["status"] for row in boltsplice.run_study(sweep, out).rows} == {"completed"}
     assert 0 < len(solved) == 8 - kept
@@ -301,12 +302,13 @@ def test_the_example_benchmark_runs(solved, no_plots, tmp_path, monkeypatch):
     assert (tmp_path / "b1.png").exists()
 
 
-def test_ctrl_c_keeps_the_table_and_ends_the_solver_processes(no_plots, tmp_path):
+@pytest.mark.parametrize("workers", [1, 2])
+def test_ctrl_c_keeps_the_table_and_ends_the_solver_processes(workers, no_plots, tmp_path):
     def interrupt(study, row):
         if row:
             raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
-        boltsplice.run_study(joints(40, 50, 60), tmp_path, workers=1, progress=interrupt)
-    assert [row["status"] for row in table_of(tmp_path)] == ["completed", "pending", "pending"]
+        boltsplice.run_study(joints(40, 50, 60), tmp_path, workers=workers, progress=interrupt)
+    assert sorted(row["status"] for row in table_of(tmp_path)) == ["completed"] + 2 * ["pending"]
     assert solver_processes() == []

@@ -17,7 +17,6 @@ from boltsplice.cli import main
 from boltsplice.post.report.figures import curve_figure
 from boltsplice.post.report.surface import packed_surface
 from boltsplice.post.report.tables import alerts
-from boltsplice.post.result import Result
 from boltsplice.post.system import MissingLibraryError
 
 NAME = "</title><script>document.title='run'</script> =1+1 $x_{$ {{7*7}}"
@@ -90,7 +89,7 @@ def no_renderer(monkeypatch):
     def refuse(*_, **__):
         raise MissingLibraryError("VTK cannot render")
 
-    monkeypatch.setattr(Result, "view", refuse)
+    monkeypatch.setattr("boltsplice.post.view.rendering.Renderer.draw", refuse)
 
 
 def test_the_report_holds_simulation_test_and_standards(solved):

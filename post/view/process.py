@@ -1,0 +1,64 @@
+"""The drawing process that ``rendering`` starts. It gets ready, then waits for its order."""
+
+import gc
+import json
+import os
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import Any, NoReturn
+
+import pyvista as pv
+
+from ...cases import InputError
+from ..plots import curves as plots
+from ..results.reading import StoredRun
+from . import rendering, viewer
+from .rendering import View
+
+_PLOTS: dict[str, Any] = {
+    "curve": plots.plot_curve,
+    "bolts": lambda result: plots.plot_bolts(result)[0],
+}
+
+
+def serve() -> NoReturn:
+    """Carry out the order on standard input. The exit status tells how that went."""
+    plots.load_fonts()
+    pv.Plotter(off_screen=True).close()  # the first one loads the graphics libraries
+    gc.freeze()
+    gc.enable()
+    status, order = 0, sys.stdin.read()
+    try:
+        status = _draw(*json.loads(order)) if order else 0
+    except InputError as error:
+        print(json.dumps([str(error)]), flush=True)
+        status = rendering.EXIT_BAD_INPUT
+    except OSError as error:
+        print(json.dumps([error.errno, error.strerror]), flush=True)
+        status = rendering.EXIT_FILE_ERROR
+    os._exit(status)  # an orderly end takes VTK a third of a second
+
+
+def _draw(folder: str, jobs: list[tuple[str, dict[str, Any], str]]) -> int:
+    result = StoredRun.load(folder)
+
+    def plot(kind: str, path: str) -> None:
+        plots.write(plots.figure_of(_PLOTS[kind](result)), Path(path))
+
+    with ThreadPoolExecutor(1) as pool:  # VTK frees the interpreter while it renders
+        plotted = [pool.submit(plot, kind, path) for kind, _, path in jobs if kind in _PLOTS]
+        for kind, options, path in jobs:
+            view = View(**options)
+            if kind == "window":
+                plotter = viewer.window(result, view).plotter
+                # Without a display VTK falls back to a window that nobody can see or close.
+                if any(n in type(plotter.render_window).__name__ for n in ("EGL", "OSOpenGL")):
+                    return rendering.EXIT_NO_WINDOW
+                plotter.show()
+            elif kind not in _PLOTS:
+                write = viewer.screenshot if kind == "screenshot" else viewer.animation
+                write(result, view, Path(path))
+        for each in plotted:
+            each.result()
+    return 0
