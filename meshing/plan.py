@@ -1,4 +1,4 @@
-"""Meshes a plane figure made of four-sided patches with Gmsh's transfinite method."""
+"""Meshes a plane figure with Gmsh: four-sided patches by the transfinite method, the rest paved."""
 
 import ctypes
 import signal
@@ -29,6 +29,7 @@ class Sketch:
     def __init__(self, gmsh: Any, size: float) -> None:
         self._gmsh, self._geo = gmsh, gmsh.model.geo
         self._size = size
+        self._paved: list[tuple[int, int]] = []
         self._points: dict[tuple[int, int], int] = {}
         self._edges: dict[tuple[int, int], int] = {}
 
@@ -40,16 +41,25 @@ class Sketch:
         return self._points[key]
 
     def edge(
-        self, start: Point, end: Point, count: int, ratio: float = 1.0, centre: Point | None = None
+        self,
+        start: Point,
+        end: Point,
+        count: int = 0,
+        ratio: float = 1.0,
+        centre: Point | None = None,
     ) -> int:
-        """A line, or an arc about ``centre``, of elements that each grow by ``ratio``."""
+        """A line, or an arc about ``centre``, of elements that each grow by ``ratio``.
+
+        Without a ``count``, the grading decides.
+        """
         a, b = self._point(start), self._point(end)
         if (a, b) not in self._edges:
             if centre is None:
                 tag = self._geo.addLine(a, b)
             else:
                 tag = self._geo.addCircleArc(a, self._point(centre), b)
-            self._geo.mesh.setTransfiniteCurve(tag, count + 1, "Progression", ratio)
+            if count:
+                self._geo.mesh.setTransfiniteCurve(tag, count + 1, "Progression", ratio)
             self._edges[a, b], self._edges[b, a] = tag, -tag
         return self._edges[a, b]
 
@@ -60,10 +70,39 @@ class Sketch:
         self._geo.mesh.setTransfiniteSurface(surface)
         self._geo.mesh.setRecombine(2, surface)
 
-    def mesh(self) -> Plan:
+    def pave(self, loops: list[list[int]]) -> None:
+        """Fill the first loop of edges, less the others."""
+        surface = self._geo.addPlaneSurface([self._geo.addCurveLoop(loop) for loop in loops])
+        self._geo.mesh.setRecombine(2, surface)
+        self._geo.mesh.setSizeFromBoundary(2, surface, 0)
+        self._geo.mesh.setSmoothing(2, surface, 5)
+        self._paved.append((2, surface))
+
+    def grade(self, edges: list[int], size: float, growth: float, plateau: float) -> None:
+        """Paving has ``size`` within ``plateau`` of the edges, and then grows with the distance."""
         self._geo.synchronize()
-        mesh = self._gmsh.model.mesh
-        mesh.generate(2)
+        field = self._gmsh.model.mesh.field
+        distance, sizes = field.add("Distance"), field.add("MathEval")
+        field.setNumbers(distance, "CurvesList", [abs(edge) for edge in edges])
+        formula = f"{size:.9f} + {growth:.9f} * Max(F{distance} - {plateau:.9f}, 0)"
+        field.setString(sizes, "F", formula)
+        field.setAsBackgroundMesh(sizes)
+
+    def mesh(self, split: bool = False) -> Plan:
+        """With ``split``, each cell is cut into a quadrilateral at each of its corners."""
+        self._geo.synchronize()
+        mesh, option = self._gmsh.model.mesh, self._gmsh.option
+        wanted = {"Mesh.SubdivisionAlgorithm": split, "Mesh.MeshSizeFromPoints": 0}
+        callers = {name: option.getNumber(name) for name in wanted}
+        try:
+            for name, value in wanted.items():
+                option.setNumber(name, value)
+            mesh.generate(2)
+        finally:
+            for name, value in callers.items():
+                option.setNumber(name, value)
+        if self._paved:
+            mesh.optimize("Relocate2D", force=True, niter=3, dimTags=self._paved)
         tags, coordinates, _ = mesh.getNodes()
         used, quads = np.unique(mesh.getElementsByType(3)[1], return_inverse=True)
         order = np.argsort(tags)

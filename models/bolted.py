@@ -1,23 +1,21 @@
 """Meshes and assembles the plies and fasteners of a joint, with their supports and contacts."""
 
 from dataclasses import dataclass, replace
-from functools import cache
 from itertools import pairwise
 
 import numpy as np
 
 from ..cases import Case
-from ..cases.joint import Fastener, Ply
+from ..cases.joint import Ply
 from ..cases.limits import check_elements
 from ..kernels.jit import Ints
-from ..materials import Material
-from ..meshing.bolt import mesh_bolt
 from ..meshing.plate import PlateMesh, estimate_elements, mesh_plate
 from ..meshing.solid import Solid
-from ..solver.model import Clamp, ContactPair, Cylinder, Tie
+from ..solver.model import Clamp, ContactPair, Cylinder
 from . import parts
 from .assembly import Assembly, BoltGauge, MeshedJoint
 from .assumptions import joint_assumptions
+from .fasteners import is_halved, place_bolt
 from .seating import rigid_motion, seat
 
 _RIM = 0.9  # hole diameters from the centre: a face this near may roll on to the shank
@@ -44,7 +42,6 @@ class _Builder:
         self.case, self.joint, self.mirrors = case, case.joint, mirrors
         self.seating = seat(self.joint)
         self.assembly = Assembly(mirrors)
-        self._mesh_bolt = cache(mesh_bolt)
 
         plans = [
             (ply, parts.ply_shape(self.joint, ply, mirrors), parts.ply_density(case, ply, hole))
@@ -111,49 +108,30 @@ class _Builder:
         pairs = ContactPair(wall, shank, friction, exposed), ContactPair(rim, shank, friction)
         return tuple(self.assembly.touch(pair) for pair in pairs)
 
-    def _hold_bolt(self, bolt: Fastener, solid: Solid, first: int, half: bool) -> None:
-        assembly, z = self.assembly, solid.points[:, 2]
-        top = np.flatnonzero(solid.at(2, z.max())) + first
-        if bolt.hold == "head":
-            assembly.fixed[top, :2] = True
-            assembly.keep_plane(top, 2)
-            return
-        assembly.loose.append(first + np.arange(len(solid.points)))
-        if not half:  # frictionless contact would leave it free to spin
-            y = assembly.points[top, 1]
-            assembly.ties.append(Tie((int(top[y.argmin()]), int(top[y.argmax()])), (1.0, -1.0), 0))
-
     def add_bolt(self, number: int) -> BoltGauge:
-        case, assembly, bolt = self.case, self.assembly, self.joint.fasteners[number]
+        assembly, bolt = self.assembly, self.joint.fasteners[number]
         x, y = self.seating.centres[number]
-        shape = parts.bolt_shape(self.joint, bolt, self.mirrors)
-        wall, share = np.unique(self.plate.mesh.walls[number]), 1 + shape.half
+        wall, share = np.unique(self.plate.mesh.walls[number]), 1 + is_halved(bolt, self.mirrors)
         if bolt.hold == "rigid":
             bearing = self._bear(self.plate, number, Cylinder(x, y, bolt.diameter / 2))
             return BoltGauge(bearing, None, wall, wall[:0], share)
 
-        mesh = self._mesh_bolt(shape, parts.bolt_divisions(case, bolt))
-        solid = mesh.solid.moved(x, y)
-        shank = np.flatnonzero(mesh.in_grip) + len(assembly.elements)
-        steels = [Material(), parts.solid_of(bolt.steel, case) if bolt.plastic else Material()]
-        first = assembly.add(f"bolt {number + 1}", solid, steels, mesh.in_grip)
-        self._hold_bolt(bolt, solid, first, shape.half)
-
-        bearing = self._bear(self.plate, number, mesh.shank + first)
+        placed = place_bolt(assembly, self.case, number, (x, y))
+        bearing = self._bear(self.plate, number, placed.shank)
         slide = _SLIDE if bolt.hold == "contact" else 0.1
-        reach = shape.steps[0][0] / 2 + slide * self.plate.ply.hole_of(number).diameter
+        reach = placed.bearing_radius + slide * self.plate.ply.hole_of(number).diameter
         lowest, highest = self.stack[0], self.stack[-1]
         under = highest.near(highest.mesh.top, (x, y), reach)
-        head = assembly.touch(ContactPair(under, mesh.under_head + first))
+        head = assembly.touch(ContactPair(under, placed.under_head))
         for cover in self.plies[1:]:
             if cover.ply.role == "bears" or bolt.plastic:  # unsupported, it would bend, not shear
-                self._bear(cover, number, mesh.shank + first)
-        if shape.nut:
+                self._bear(cover, number, placed.shank)
+        if len(placed.under_nut):
             under = lowest.near(lowest.mesh.bottom, (x, y), reach)
-            assembly.touch(ContactPair(under, mesh.under_nut + first))
+            assembly.touch(ContactPair(under, placed.under_nut))
         if bolt.preload:
             assembly.clamps.append(Clamp(head, 1e3 * bolt.preload / share))
-        return BoltGauge(bearing, head, wall, shank, share)
+        return BoltGauge(bearing, head, wall, placed.in_grip, share)
 
 
 def build_joint(case: Case, symmetry: bool = True) -> MeshedJoint:

@@ -3,11 +3,10 @@
 from dataclasses import replace
 
 from ..cases import DEFAULT_DAMAGE, Case, Steel
-from ..cases.joint import Fastener, Joint, Ply
+from ..cases.joint import Joint, Ply
 from ..materials import Material
-from ..meshing.bolt import BoltShape
-from ..meshing.density import BOLT_DIVISIONS, PRESETS, STIFF_COVERS, Density, for_tearing
-from ..meshing.plate import PlateShape
+from ..meshing.density import PRESETS, STIFF_COVERS, Density, for_tearing
+from ..meshing.shape import Bore, PlateShape
 
 # By the bolts' hold: between covers a hole's rim cannot mushroom, and each body costs time.
 _DIVISIONS = {"rigid": 1.0, "head": 0.75, "contact": 0.6}
@@ -48,22 +47,8 @@ def ply_shape(joint: Joint, ply: Ply, mirrors: tuple[int, ...]) -> PlateShape:
     """The meshed share of a ply. One that only clamps fits the shanks."""
     low, high = ply.extent(2)
     halved = 2 in mirrors and low < 0
-    holes = [hole[:3] for hole in ply.holes]
+    holes = [Bore(hole.x, hole.y, hole.diameter, hole.slot) for hole in ply.holes]
     if ply.role == "clamps":
-        holes = [(*bolt.origin[:2], bolt.diameter) for bolt in joint.fasteners]
+        holes = [Bore(*bolt.origin[:2], bolt.diameter) for bolt in joint.fasteners]
     z = 0.0 if halved else low, high
     return PlateShape(ply.outline, tuple(holes), z, ply.held_end, 1 in mirrors, halved)
-
-
-def bolt_shape(joint: Joint, bolt: Fastener, mirrors: tuple[int, ...]) -> BoltShape:
-    faces = sorted({round(z, 9) for i in bolt.plies for z in joint.plies[i].extent(2)})
-    steps = tuple((s.diameter, s.end - s.start) for s in bolt.segments if s.end > faces[-1] + 1e-6)
-    if 2 in mirrors:
-        faces = [0.0, *(z for z in faces if z > 0)]
-    half = 1 in mirrors and bolt.origin[1] == 0
-    return BoltShape(bolt.diameter, tuple(faces), steps, nut=2 not in mirrors, half=half)
-
-
-def bolt_divisions(case: Case, bolt: Fastener) -> int:
-    """A bolt that can yield needs more elements across it than an elastic one."""
-    return BOLT_DIVISIONS[case.analysis.mesh] + (bolt.plastic and case.analysis.mesh != "coarse")

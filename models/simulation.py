@@ -1,7 +1,7 @@
 """Runs a case: builds its model, drives it, and decides where to stop."""
 
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -79,8 +79,13 @@ class Simulation:
         since = frames[-1].displacement_mm - _BRIEF * self.meshed.model.length
         return max(frame.force_kN for frame in frames if frame.displacement_mm > since) / highest
 
-    def frames(self) -> Iterator[Frame]:
-        """The frames from zero load on. Non-convergence ends them, and shows in the outcome."""
+    def frames(self, on_tightening: Callable[[float], None] | None = None) -> Iterator[Frame]:
+        """The frames from zero load on. Non-convergence ends them, and shows in the outcome.
+
+        ``on_tightening`` hears of the share of the preload that is reached, before the first frame.
+        """
+        if on_tightening:
+            self._driver.on_tightening = on_tightening
         analysis = self.case.analysis
         enough = _TORN if analysis.fracture else _CLEARLY_PASSED
         try:

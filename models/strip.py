@@ -8,6 +8,7 @@ from ..cases import Case
 from ..cases.limits import check_elements
 from ..kernels.jit import Ints
 from ..meshing.plate import estimate_elements, mesh_plate
+from ..meshing.shape import Bore
 from ..meshing.solid import Solid
 from ..solver.model import Tie
 from .assembly import Assembly, MeshedJoint
@@ -34,9 +35,9 @@ def build_strip(case: Case) -> MeshedJoint:
     shape = ply_shape(joint, plate, mirrors)
     if not plate.holes:  # the mesh is graded from a cell in the middle, where it will neck
         shape = replace(
-            shape, holes=((length / 2, 0.0, min(plate.width, length) / 2),), drilled=False
+            shape, holes=(Bore(length / 2, 0.0, min(plate.width, length) / 2),), drilled=False
         )
-    size = shape.holes[0][2]
+    size = shape.holes[0].diameter
     density = ply_density(case, plate, size).without_tail()
     check_elements(estimate_elements(shape, density), case.name, case.analysis.fracture)
     solid = mesh_plate(shape, density).solid

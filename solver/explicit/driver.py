@@ -6,7 +6,7 @@ the flow, the contact is projected again, and the masses and the speed are set a
 
 import math
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -36,6 +36,7 @@ class Explicit:
     def __init__(self, model: Model, settings: Settings = DEFAULTS) -> None:
         self.model, self.settings = model, settings
         self.watch = Stopwatch()
+        self.on_tightening: Callable[[float], None] = lambda share: None
         self._mesh = prepare(model, settings)
         self._contact = Contact(model, settings, _STIFFENING)
         self._exposure = Exposure(model, self._contact.mortars)
@@ -56,6 +57,7 @@ class Explicit:
             from ..newton.driver import Newton
 
             newton = Newton(model, self.settings)
+            newton.on_tightening = self.on_tightening
             self._initial_energy = newton.tighten().energies.internal
             eq = newton.equilibrium
             self._mesh, self._state, start = eq.mesh, eq.state, eq.u

@@ -1,6 +1,6 @@
 """The static driver: a predictor, automatic increments, cut-back, and tightening before travel."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -24,6 +24,7 @@ class Newton:
         self.watch = Stopwatch()
         self.equilibrium = Equilibrium(model, settings, self.watch)
         self.cutbacks = 0
+        self.on_tightening: Callable[[float], None] = lambda share: None
         self._damage = damage_table(model.materials)[model.material_index]
         self._initiation = np.zeros(len(model.elements))
         self._forces = np.zeros_like(model.points)
@@ -77,6 +78,7 @@ class Newton:
                 continue
             guess, closure = eq.u, closure + step
             before, achieved = achieved, np.array([eq.contact.pair_force(p) for p in pairs])
+            self.on_tightening(min(1.0, float((achieved / wanted).min())))
             if np.abs(achieved / wanted - 1).max() < _CLAMP_TOLERANCE:
                 return self._accept(0.0)
             # A secant through a step too small to tell is no better than the one from zero.

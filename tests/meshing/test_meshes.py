@@ -5,7 +5,8 @@ import pytest
 from joints import COARSE_TEARING, joint
 
 from boltsplice.meshing.density import PRESETS
-from boltsplice.meshing.plate import PlateShape, estimate_elements, mesh_plate
+from boltsplice.meshing.plate import estimate_elements, mesh_plate
+from boltsplice.meshing.shape import Bore, PlateShape
 from boltsplice.meshing.solid import Solid
 from boltsplice.models.simulation import build
 from boltsplice.solver.hexahedron.reference import mean_gradients
@@ -78,12 +79,12 @@ def test_every_mirror_plane_is_used_that_the_joint_has(keys, axes):
 
 @pytest.mark.parametrize("preset", PRESETS)
 def test_the_estimate_is_the_size_and_the_walls_face_their_holes(preset):
-    holes = (40, -30, HOLE), (40, 30, HOLE), (100, -30, HOLE), (101, 30, HOLE)
+    holes = tuple(Bore(x, y, HOLE) for x, y in [(40, -30), (40, 30), (100, -30), (101, 30)])
     shape = PlateShape(((0, -60), (200, -60), (200, 60), (0, 60)), holes, (-5, 5), far_end=200)
     mesh = mesh_plate(shape, PRESETS[preset])
     assert estimate_elements(shape, PRESETS[preset]) == len(mesh.solid.elements)
     assert len(mesh.walls) == 4
-    for number, faces in mesh.walls.items():
+    for number, faces in enumerate(mesh.walls):
         corners = mesh.solid.points[faces]
         areas = np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1]) / 2
         inward = [*holes[number][:2], 0] - corners.mean(axis=1)

@@ -1,0 +1,69 @@
+"""A fastener's own part of the model: its mesh, its steels and what holds it."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from ..cases import Case
+from ..cases.joint import Fastener, Joint
+from ..kernels.jit import Ints
+from ..materials import Material
+from ..meshing.bolt import BoltShape, mesh_bolt
+from ..meshing.density import BOLT_DIVISIONS
+from ..meshing.plan import Point
+from ..solver.model import Tie
+from .assembly import Assembly
+from .parts import solid_of
+
+_mesh_bolt = lru_cache(8)(mesh_bolt)
+
+
+@dataclass(frozen=True)
+class PlacedBolt:
+    """Its surfaces and elements, by the assembly's numbers."""
+
+    shank: Ints
+    under_head: Ints
+    under_nut: Ints  # none when the mid-plane is a mirror
+    in_grip: Ints
+    bearing_radius: float  # of the head, or of its washer
+
+
+def is_halved(bolt: Fastener, mirrors: tuple[int, ...]) -> bool:
+    return 1 in mirrors and bolt.origin[1] == 0
+
+
+def _shape(joint: Joint, bolt: Fastener, mirrors: tuple[int, ...]) -> BoltShape:
+    faces = sorted({round(z, 9) for i in bolt.plies for z in joint.plies[i].extent(2)})
+    steps = tuple((s.diameter, s.end - s.start) for s in bolt.segments if s.end > faces[-1] + 1e-6)
+    if 2 in mirrors:
+        faces = [0.0, *(z for z in faces if z > 0)]
+    return BoltShape(bolt.diameter, tuple(faces), steps, 2 not in mirrors, is_halved(bolt, mirrors))
+
+
+def place_bolt(assembly: Assembly, case: Case, number: int, centre: Point) -> PlacedBolt:
+    """Add a deformable bolt to the assembly, without its contacts."""
+    bolt = case.joint.fasteners[number]
+    shape = _shape(case.joint, bolt, assembly.mirror_axes)
+    # A bolt that can yield needs more elements across it than an elastic one.
+    finer = bolt.plastic and case.analysis.mesh != "coarse"
+    mesh = _mesh_bolt(shape, BOLT_DIVISIONS[case.analysis.mesh] + finer)
+    solid, in_grip = (
+        mesh.solid.moved(*centre),
+        np.flatnonzero(mesh.in_grip) + len(assembly.elements),
+    )
+    steels = [Material(), solid_of(bolt.steel, case) if bolt.plastic else Material()]
+    first = assembly.add(f"bolt {number + 1}", solid, steels, mesh.in_grip)
+
+    top = np.flatnonzero(solid.at(2, solid.points[:, 2].max())) + first
+    if bolt.hold == "head":
+        assembly.fixed[top, :2] = True
+        assembly.keep_plane(top, 2)
+    else:
+        assembly.loose.append(first + np.arange(len(solid.points)))
+        if not shape.half:  # frictionless contact would leave it free to spin
+            y = assembly.points[top, 1]
+            assembly.ties.append(Tie((int(top[y.argmin()]), int(top[y.argmax()])), (1.0, -1.0), 0))
+    surfaces = mesh.shank + first, mesh.under_head + first, mesh.under_nut + first
+    return PlacedBolt(*surfaces, in_grip, shape.steps[0][0] / 2)
