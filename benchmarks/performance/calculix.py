@@ -23,7 +23,7 @@ _THREAD_VARIABLES = (
 _TRAVEL = re.compile(r"for set GAUGE and time.*\s+\d+ +(\S+) ")
 _REACTION = re.compile(r"total force .* for set DRIVEN and time.*\s+(\S+) ")
 _FACTOR = re.compile(r"^\*\* Whole force = (\S+) x", re.MULTILINE)
-_POLL = 0.05  # seconds
+_SOLVER = re.compile(r"using the (?:un)?symmetric (\w+) solver")
 
 
 @dataclass(frozen=True)
@@ -56,7 +56,7 @@ def read_curve(deck: Path) -> tuple[list[float], list[float]]:
 
 
 @contextmanager
-def _started(deck: Path, threads: int) -> Iterator["subprocess.Popen[bytes]"]:
+def _started(deck: Path, threads: int, program: str) -> Iterator["subprocess.Popen[bytes]"]:
     """CalculiX at work in the deck's folder, with its console in a .log file."""
     environment = os.environ | dict.fromkeys(_THREAD_VARIABLES, str(threads))
     environment["OPENBLAS_NUM_THREADS"] = "1"  # CalculiX has its own threads
@@ -64,7 +64,7 @@ def _started(deck: Path, threads: int) -> Iterator["subprocess.Popen[bytes]"]:
     deck.with_suffix(".dat").unlink(missing_ok=True)
     with deck.with_suffix(".log").open("w") as console:
         process = subprocess.Popen(
-            ["ccx", "-i", deck.stem],
+            [program, "-i", deck.stem],
             cwd=deck.parent,
             env=environment,
             stdout=console,
@@ -77,10 +77,10 @@ def _started(deck: Path, threads: int) -> Iterator["subprocess.Popen[bytes]"]:
             process.wait()
 
 
-def run(deck: Path, threads: int = 1, cap: float | None = None) -> Job:
+def run(deck: Path, threads: int = 1, cap: float | None = None, program: str = "ccx") -> Job:
     """Solve a deck, for ``cap`` seconds at most."""
     started = time.time()
-    with _started(deck, threads) as process:
+    with _started(deck, threads, program) as process:
         with suppress(subprocess.TimeoutExpired):
             process.wait(cap)
         seconds, capped = time.time() - started, process.poll() is None
@@ -92,21 +92,11 @@ def run(deck: Path, threads: int = 1, cap: float | None = None) -> Job:
     return Job(seconds, end, travel, force, console.count("\n iteration "))
 
 
-def seconds_a_print(deck: Path, threads: int, seconds: float) -> float:
-    """The mean time between a job's prints of GAUGE. The set-up before the first is not counted.
-
-    The job is ended at its first print after ``seconds``.
-    """
-    marks: list[tuple[int, float]] = []  # the number of prints, and when the last was written
-    with _started(deck, threads) as process:
-        while len(marks) < 2 or marks[-1][1] - marks[0][1] < seconds:
-            if process.poll() is not None:
-                raise RuntimeError(f"CalculiX ended early; see {deck.with_suffix('.log')}")
-            time.sleep(_POLL)
-            count = len(_TRAVEL.findall(_printed(deck)))
-            if count > (marks[-1][0] if marks else 0):
-                marks.append((count, deck.with_suffix(".dat").stat().st_mtime))
-    return (marks[-1][1] - marks[0][1]) / (marks[-1][0] - marks[0][0])
+def build_of(program: str, log: Path) -> str:
+    """Its version, and the equation solver that a job's log names."""
+    version = subprocess.run([program, "-v"], capture_output=True, text=True).stdout.split()[-1]
+    solvers = sorted(set(_SOLVER.findall(log.read_text(errors="replace"))))
+    return f"{version} with {' and '.join(solvers).upper() or 'an unknown solver'}"
 
 
 if __name__ == "__main__":
