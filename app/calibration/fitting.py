@@ -5,7 +5,13 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from boltsplice.calibration.inputs import Certificate, Coupon, RecordSource, ShearTest
+from boltsplice.calibration.inputs import (
+    Certificate,
+    Coupon,
+    RecordSource,
+    ShearTest,
+    check_ductility,
+)
 from boltsplice.calibration.records import shear_record, tensile_record
 from boltsplice.calibration.result import Calibration
 from boltsplice.calibration.tension import (
@@ -17,7 +23,7 @@ from boltsplice.calibration.tension import (
     from_record,
 )
 from boltsplice.calibration.warnings import fit_warnings
-from boltsplice.cases import Steel, load_material, steel_from_mapping
+from boltsplice.cases import InputError, Steel, load_material, steel_from_mapping
 from boltsplice.cases.records import RecordOptions
 from boltsplice.cases.steels.steel import steel_to_mapping
 from boltsplice.meshing.coupon import ShearShape
@@ -40,6 +46,8 @@ def calibrate(
     source: RecordSource | Certificate,
     coupon: Coupon | None = None,
     *,
+    elongation: float | None = None,
+    reduction: float | None = None,
     shear: ShearTest | None = None,
     element_size: float = 1.0,
     flow_curve_of: str | os.PathLike[str] | Steel | None = None,
@@ -49,9 +57,33 @@ def calibrate(
 ) -> Calibration:
     """Fit a steel to a tensile test. Nothing is written until ``Calibration.save``.
 
-    ``source`` is a record's file, a pair of plain strains and stresses in MPa, or a Certificate.
-    C1 and C2 will hold for elements of ``element_size`` mm. With ``flow_curve_of``, that steel's
-    flow curve is kept and only they are fitted. ``progress`` gets a line before each simulation.
+    Parameters
+    ----------
+    source
+        A record's file, a pair of plain strains and stresses in MPa, or a ``Certificate``. Where
+        a file's extensometer came off, its crosshead continues the record.
+    coupon
+        The tensile coupon's size.
+    elongation, reduction
+        A and Z in per cent, beside a record. A scales the part that the crosshead continues, and
+        Z sets C2.
+    shear
+        A shear test, for C1. Without one, C1 is C2 / 2.
+    element_size
+        The element edge in mm for which C1 and C2 will hold.
+    flow_curve_of
+        A steel, its name or its file. Its flow curve is kept, and only C1 and C2 are fitted.
+    stainless
+        Whether it is a stainless steel.
+    options
+        Settles what the record's file leaves open.
+    progress
+        Called with a line of text before each simulation.
+
+    Returns
+    -------
+    Calibration
+        The steel, and how well it fits.
     """
     notes: list[str] = []
     warnings: list[str] = []
@@ -60,9 +92,13 @@ def calibrate(
     bar = bar_of(coupon, notes)
     check_element_size(element_size, "coupon width", bar.width, bar.area)
     if isinstance(source, Certificate):
+        if elongation is not None or reduction is not None:
+            raise InputError("A Certificate has its own elongation and reduction. Give them once.")
         test = from_certificate(source)
     else:
-        test = from_record(tensile_record(source, coupon, options, notes, warnings))
+        check_ductility(elongation, reduction)
+        record, join = tensile_record(source, coupon, bar, elongation, options, notes, warnings)
+        test = from_record(record, join, elongation, reduction)
     fits_flow = flow_curve_of is None
     table = _steel_table(test, flow_curve_of, notes)
     table["stainless"] = stainless or table.get("stainless", False)
@@ -134,7 +170,7 @@ def _outcome(
     if record:
         error = round(100 * largest_error(run, permanent, record.strain, record.stress), 2)
         title += f"; largest error {error:.1f} % of the peak"
-    else:
+    if "reduction_percent" in test.measured:
         label += f" (test: {test.measured['reduction_percent']:g} %)"
     tension = CouponFit(
         title,
@@ -142,6 +178,7 @@ def _outcome(
         (100 * record.strain, record.stress) if record else None,
         test.points,
         label if run.reached else "The simulation stopped early",
+        test.join,
     )
     shear_error, shear_fit = _shear_fit(shear, damage.c1, damage.c2) if shear else (None, None)
     return Calibration(

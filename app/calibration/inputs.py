@@ -21,11 +21,32 @@ def check_range(option: str, value: object, low: float, high: float, unit: str) 
         raise InputError(f"{option} = {shown(value)} must be from {low:g} to {high:g}, in {unit}.")
 
 
+def check_ductility(elongation: float | None, reduction: float | None) -> None:
+    """A and Z in per cent, where they are given."""
+    if elongation is not None:
+        check_range("--elongation (A)", elongation, 3, 90, "per cent")
+    if reduction is not None:
+        check_range("--reduction (Z)", reduction, 10, 90, "per cent")
+    # A neck is thinner than a bar that stretched evenly by A.
+    if elongation and reduction and reduction <= (even := 100 * elongation / (100 + elongation)):
+        raise InputError(
+            f"--reduction = {reduction:g} is too small: an elongation of {elongation:g} % takes "
+            f"{even:.0f} % of the area even without a neck. Check whether A and Z are swapped."
+        )
+
+
 @dataclass(frozen=True)
 class Certificate:
-    """The values of a mill certificate: the strengths in MPa, A and Z in per cent.
+    """The values of a mill certificate.
 
-    ``uniform_elongation`` is the engineering strain at fu, in per cent too.
+    Parameters
+    ----------
+    fy, fu
+        The yield and the tensile strength, in MPa.
+    elongation, reduction
+        The elongation after fracture A and the reduction of area Z, in per cent.
+    uniform_elongation
+        The engineering strain at fu, in per cent; estimated if left out.
     """
 
     fy: float
@@ -37,19 +58,17 @@ class Certificate:
     def __post_init__(self) -> None:
         check_range("--fy", self.fy, STRENGTH.low, STRENGTH.high, "MPa")
         check_range("--fu", self.fu, STRENGTH.low, STRENGTH.high, "MPa")
-        check_range("--elongation (A)", self.elongation, 3, 90, "per cent")
-        check_range("--reduction (Z)", self.reduction, 10, 90, "per cent")
+        for option, value in (
+            ("--elongation (A)", self.elongation),
+            ("--reduction (Z)", self.reduction),
+        ):
+            if value is None:
+                raise InputError(f"{option} is missing. Give it in per cent.")
         if self.fu < self.fy:
             raise InputError(
                 f"--fu = {self.fu:g} is below --fy = {self.fy:g}. Check whether they are swapped."
             )
-        # A neck is thinner than a bar that stretched evenly by A.
-        if self.reduction <= (even := 100 * self.elongation / (100 + self.elongation)):
-            raise InputError(
-                f"--reduction = {self.reduction:g} is too small: an elongation of "
-                f"{self.elongation:g} % takes {even:.0f} % of the area even without a neck. "
-                "Check whether A and Z are swapped."
-            )
+        check_ductility(self.elongation, self.reduction)
         if self.uniform_elongation is not None:
             check_range("--uniform-elongation", self.uniform_elongation, 2, 80, "per cent")
             if self.uniform_elongation >= self.elongation:
@@ -61,9 +80,16 @@ class Certificate:
 
 @dataclass(frozen=True)
 class Coupon:
-    """A tensile coupon in mm: flat with a width and a thickness, or round with a diameter.
+    """A tensile coupon, flat or round. With no section it is 25 x 10 mm.
 
-    With no section it is 25 x 10 mm, and with no gauge length that is 5.65 sqrt(area).
+    Parameters
+    ----------
+    width, thickness
+        Of a flat coupon, in mm.
+    gauge_length
+        Of the extension, the strain or A, in mm; 5.65 sqrt(area) if left out.
+    diameter
+        Of a round coupon, in mm.
     """
 
     width: float | None = None
@@ -92,10 +118,20 @@ class Coupon:
 
 @dataclass(frozen=True)
 class ShearTest:
-    """A single-shear coupon and its record: a file, or slips in mm and forces in kN.
+    """A single-shear coupon, with two round-ended slots in the line of the load.
 
-    Two slots of width ``slot``, with round ends, lie in the line of the load and leave a
-    ``ligament`` between them. All are in mm.
+    Parameters
+    ----------
+    record
+        A file, or a pair of slips in mm and forces in kN.
+    ligament
+        The length between the slots' ends, in mm.
+    slot
+        Their width, in mm.
+    thickness
+        In mm.
+    options
+        Settles what the file leaves open.
     """
 
     record: RecordSource

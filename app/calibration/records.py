@@ -6,23 +6,28 @@ import re
 import numpy as np
 
 from boltsplice.calibration.inputs import Coupon, RecordSource, ShearTest
+from boltsplice.calibration.joining import join_channels
 from boltsplice.cases import InputError
 from boltsplice.cases.inputs.values import STRENGTH
 from boltsplice.cases.records.reading import (
     MIN_READINGS,
     RecordOptions,
     Values,
-    read_coupon_record,
+    read_coupon_channels,
     read_measured_curve,
 )
 from boltsplice.materials.curves import YOUNG
+from boltsplice.models.coupon.joining import find_overlap
 from boltsplice.models.coupon.record import (
     CRACK_SLOPE,
     EARLIEST_NECKING,
     Record,
     necking,
     prepare,
+    without_spikes,
 )
+from boltsplice.models.coupon.simulation import Bar
+from boltsplice.post.plots.coupon import ChannelJoin
 
 _LEAST_FALL = 0.02  # of the peak; with less, the record says nothing of the neck
 _LATEST_NECKING = 0.75
@@ -54,22 +59,35 @@ def _no_break(what: str, record: Record, parameter: str) -> str:
 def tensile_record(
     source: RecordSource,
     coupon: Coupon,
+    bar: Bar,
+    elongation: float | None,
     options: RecordOptions | None,
     notes: list[str],
     warnings: list[str],
-) -> Record:
+) -> tuple[Record, ChannelJoin | None]:
+    """The record over the bar's gauge length, and how its channels were joined if they were."""
+    crosshead, join = None, None
     if isinstance(source, str | os.PathLike):
-        strain, stress = read_coupon_record(
-            source, options, area_mm2=coupon.area, gauge_length_mm=coupon.gauge_length, notes=notes
-        )
+        sizes = coupon.area, coupon.gauge_length
+        strain, stress, crosshead = read_coupon_channels(source, options, *sizes, notes)
     else:
         strain, stress = _pair(source, "plain strains and stresses in MPa")
-    record = prepare(strain, stress, CRACK_SLOPE["tension"])
-    if not STRENGTH.low <= (top := record.stress.max()) <= STRENGTH.high:
+    if not STRENGTH.low <= (top := without_spikes(stress).max()) <= STRENGTH.high:
         raise InputError(
             f"The record peaks at {top:.4g} MPa, and a steel at {STRENGTH.low:g} to "
             f"{STRENGTH.high:g}. Check the coupon's size, and --force-unit or --stress-unit."
         )
+    if crosshead is not None and (
+        overlap := find_overlap(strain, stress, crosshead, coupon.gauge_length)
+    ):
+        (strain, join), stress = (
+            join_channels(overlap, bar, elongation, notes, warnings),
+            overlap.stress,
+        )
+    elif not (known := np.isfinite(strain)).all():
+        notes.append(f"Rows without a strain were left out: {(~known).sum()}.")
+        strain, stress = strain[known], stress[known]
+    record = prepare(strain, stress, CRACK_SLOPE["tension"])
     strain_mend = "Check --gauge-length, --columns, and --displacement-unit or --strain-unit."
     if record.plastic[-1] <= EARLIEST_NECKING:
         raise InputError(f"The record shows next to no plastic strain. {strain_mend}")
@@ -79,8 +97,9 @@ def tensile_record(
     if record.stress[-1] > (1 - _LEAST_FALL) * strength:
         raise InputError(
             f"The record's strain ends at {record.strain[-1]:.1%}, before the coupon has necked, "
-            "so it tells nothing of W and C2. Was the extensometer taken off? Calibrate from "
-            "--fy, --fu, --elongation and --reduction instead."
+            "so it tells nothing of W and C2. If the extensometer was taken off, name the "
+            "crosshead's travel too, as in --columns STRAIN,FORCE,CROSSHEAD, or calibrate from "
+            "--fy, --fu, --elongation and --reduction."
         )
     if not record.broke:
         warnings.append(_no_break("tensile", record, "C2"))
@@ -93,7 +112,7 @@ def tensile_record(
                 f"{slope}. Check --gauge-length; for the crosshead's travel it is the parallel "
                 "length, and any yielding outside that length makes W too high."
             )
-    return record
+    return record, join
 
 
 def _for_shear(message: str) -> str:

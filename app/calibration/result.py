@@ -30,10 +30,20 @@ def output_paths(path: str | os.PathLike[str], overwrite: bool) -> tuple[Path, P
 class Calibration:
     """The outcome of ``calibrate``. ``steel`` can stand as a case's material.
 
-    ``w`` is None if a flow curve was kept. ``measured`` and ``simulated`` hold ``fu_MPa``,
-    ``elongation_percent`` and, where known, ``reduction_percent``. An error is the largest
-    difference from a record, in per cent of its peak. ``completed`` is false if a simulated coupon
-    did not get as far as its test.
+    Attributes
+    ----------
+    steel
+        The calibrated steel.
+    w, c1, c2
+        Ling's weight, which is None if a flow curve was kept, and the damage parameters.
+    measured, simulated
+        ``fu_MPa``, ``elongation_percent`` and, where known, ``reduction_percent`` and ``fy_MPa``.
+    record_error_percent, shear_error_percent
+        The largest difference from each record, in per cent of its peak.
+    completed
+        False if a simulated coupon did not get as far as its test.
+    notes, warnings
+        What was assumed, and where the fit should not be trusted.
     """
 
     steel: Steel
@@ -50,11 +60,34 @@ class Calibration:
     _drawn: tuple[float, CouponFit, CouponFit | None] = field(repr=False, compare=False)
 
     def plot(self, path: str | Path | None = None) -> Figure:
-        """The fit and the flow curve. The figure is saved to ``path``, or else shown."""
+        """Draw the fit, the flow curve and, if there was one, the joining of two channels.
+
+        Parameters
+        ----------
+        path
+            Where to save the figure. Without it, the figure is shown.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+        """
         return plot_calibration(self.steel, *self._drawn, path)
 
     def save(self, path: str | os.PathLike[str], *, overwrite: bool = False) -> tuple[Path, Path]:
-        """Write the material file, and the plot beside it. Returns their paths."""
+        """Write the material file, and the plot beside it.
+
+        Parameters
+        ----------
+        path
+            The material file, which ends in ``.toml``.
+        overwrite
+            Whether existing files may be replaced.
+
+        Returns
+        -------
+        tuple of Path
+            The material file and the plot.
+        """
         material, picture = output_paths(path, overwrite)
         material.parent.mkdir(parents=True, exist_ok=True)
         notes = {

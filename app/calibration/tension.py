@@ -15,6 +15,7 @@ from boltsplice.models.coupon.fit import WEIGHT_BOUNDS, FractureValues, NeckingC
 from boltsplice.models.coupon.history import History
 from boltsplice.models.coupon.record import PROOF_STRAIN, Record
 from boltsplice.models.coupon.simulation import Bar
+from boltsplice.post.plots.coupon import ChannelJoin
 
 _DEFAULT_SECTION = (25.0, 10.0)
 _PROPORTIONAL_GAUGE = 5.65  # times the root of the area
@@ -70,6 +71,7 @@ class TensileTest:
     points: tuple[tuple[str, float | None, float | None], ...] = ()
     record: Record | None = None
     necking_guessed: bool = False
+    join: ChannelJoin | None = None
 
 
 def from_certificate(values: Certificate) -> TensileTest:
@@ -93,7 +95,10 @@ def from_certificate(values: Certificate) -> TensileTest:
     )
 
 
-def from_record(record: Record) -> TensileTest:
+def from_record(
+    record: Record, join: ChannelJoin | None, elongation: float | None, reduction: float | None
+) -> TensileTest:
+    """A and Z, in per cent, are the laboratory's where it gave them."""
     points = coupon_record.hardening_points(record)
     flow = curves.true_flow_curve(points)
     strain, stress = np.array(points).T
@@ -104,8 +109,16 @@ def from_record(record: Record) -> TensileTest:
         "fu": fu,
         "flow_curve": np.c_[np.round(flow.plastic_strain, 6), np.round(flow.stress, 2)].tolist(),
     }
-    measured = {"fu_MPa": fu, "elongation_percent": round(100 * float(record.plastic[-1]), 2)}
-    return TensileTest(NeckingCurve(record), table, measured, record=record)
+    elongation = elongation or round(100 * float(record.plastic[-1]), 2)
+    measured = {"fy_MPa": min(fy, fu), "fu_MPa": fu, "elongation_percent": elongation}
+    measured |= {"reduction_percent": reduction} if reduction else {}
+    marks: tuple[tuple[str, float | None, float | None], ...] = ()
+    if join:
+        at = int(np.argmax(100 * record.plastic >= join.joined[join.joint]))
+        before = record.stress[max(at - 3, 0) : at + 1].max()  # the load sags in the pause
+        marks = (("The crosshead takes over", 100 * record.strain[at], before),)
+    goal = NeckingCurve(record, reduction and reduction / 100)
+    return TensileTest(goal, table, measured, marks, record, join=join)
 
 
 def fit_flow_curve(

@@ -13,7 +13,12 @@ from boltsplice.cli.terminal import STOPPED_EARLY, note, print_table
 if TYPE_CHECKING:
     from boltsplice.calibration.result import Calibration
 
-_VALUES = {"fu_MPa": "fu (MPa)", "elongation_percent": "A (%)", "reduction_percent": "Z (%)"}
+_VALUES = {
+    "fy_MPa": "fy (MPa)",
+    "fu_MPa": "fu (MPa)",
+    "elongation_percent": "A (%)",
+    "reduction_percent": "Z (%)",
+}
 
 
 def _option(unit: str, text: str) -> Any:
@@ -27,8 +32,10 @@ def command(
     ] = None,
     fy: Annotated[float | None, _option("MPA", "With no FILE: the yield strength.")] = None,
     fu: Annotated[float | None, _option("MPA", "The tensile strength.")] = None,
-    elongation: Annotated[float | None, _option("PERCENT", "A, after fracture.")] = None,
-    reduction: Annotated[float | None, _option("PERCENT", "Z, the reduction of area.")] = None,
+    elongation: Annotated[
+        float | None, _option("PERCENT", "A, on the gauge length; also with a FILE.")
+    ] = None,
+    reduction: Annotated[float | None, _option("PERCENT", "Z, of area; also with a FILE.")] = None,
     uniform_elongation: Annotated[
         float | None, _option("PERCENT", "The strain at fu; estimated if left out.")
     ] = None,
@@ -78,10 +85,11 @@ def command(
         sheet=sheet,
     )
     values: tuple[Any, ...] = fy, fu, elongation, reduction, uniform_elongation
-    if (record is None) == all(value is None for value in values):
+    certificate_only = fy, fu, uniform_elongation
+    if (record is None) == all(value is None for value in (certificate_only if record else values)):
         raise boltsplice.InputError(
             "Give either a record FILE, or the certificate's --fy, --fu, --elongation and "
-            "--reduction."
+            "--reduction. Of these, only --elongation and --reduction go with a FILE."
         )
     source = record or boltsplice.Certificate(*values)
     coupon = boltsplice.Coupon(width, thickness, gauge_length, diameter)
@@ -110,6 +118,8 @@ def command(
     found = boltsplice.calibrate(
         source,
         coupon,
+        elongation=elongation if record else None,
+        reduction=reduction if record else None,
         shear=shear_test,
         element_size=element_size,
         flow_curve_of=flow_curve_of,
@@ -133,6 +143,7 @@ def _print(found: "Calibration", element_size: float) -> None:
     rows = [
         (label, *(f"{values[key]:.1f}" if key in values else "-" for values in both))
         for key, label in _VALUES.items()
+        if any(key in values for values in both)
     ]
     print_table(("", "test", "simulated"), rows, right=(1, 2))
     errors = {"tensile": found.record_error_percent, "shear": found.shear_error_percent}

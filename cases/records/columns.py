@@ -1,5 +1,6 @@
-"""Finding the two columns of a test record, and reading their numbers."""
+"""Finding the columns of a test record, and reading their numbers."""
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -11,6 +12,8 @@ from .tables import Table
 
 # Parts of words in several languages; the short ones must be a whole word.
 _GAUGE_WORDS = "extens elong nderung verlanger allong alargam allung raztez dl"
+_CROSSHEAD_WORDS = "cross stroke position travers actuator piston machine maschine cylinder"
+_DERIVED_WORDS = "true wahre plastic transv lateral quer bolt friction"
 _WORDS = {
     "time": "time zeit temps tiempo tempo cas date",
     "strain": "strain dehnung eps epsilon ε",
@@ -67,17 +70,31 @@ def best_columns(columns: Sequence[Column], kind: str, *, on_gauge: bool = False
         # Any length may be the displacement wanted, whatever its name.
         named = kind != "displacement" and _says(heading, _WORDS[kind])
         gauge = on_gauge and _says(heading, _GAUGE_WORDS)
-        derived = _says(heading, "true wahre plastic transv lateral quer bolt friction")
+        derived = _says(heading, _DERIVED_WORDS)
         return not derived, gauge, named, heading.words in ((kind,), ("load",))
 
     candidates = [column for column in columns if column.kind == kind]
     return [column for column in candidates if merit(column) == max(map(merit, candidates))]
 
 
+def crosshead_column(columns: Sequence[Column], extensometer: Column) -> Column | None:
+    """The machine's own travel, if one other column can only be that."""
+    if _says(extensometer.heading, _CROSSHEAD_WORDS):
+        return None
+    lengths = [
+        column
+        for column in columns
+        if column.kind == "displacement" and column.position != extensometer.position
+        if not _says(column.heading, f"{_DERIVED_WORDS} extensom width breite")
+    ]
+    named = [column for column in lengths if _says(column.heading, _CROSSHEAD_WORDS)]
+    return named[0] if named else lengths[0] if len(lengths) == 1 else None
+
+
 def named_columns(
-    table: Table, columns: Sequence[Column], wanted: str | Sequence[str | int]
-) -> tuple[Column, Column]:
-    """The two columns that the user chose, by heading or by number from 1."""
+    table: Table, columns: Sequence[Column], wanted: str | Sequence[str | int], most: int = 2
+) -> list[Column]:
+    """The columns that the user chose, by heading or by number from 1: two, or up to ``most``."""
     names = [
         str(name).strip() for name in (wanted.split(",") if isinstance(wanted, str) else wanted)
     ]
@@ -91,28 +108,33 @@ def named_columns(
                 f"{listing(columns)}. {suggestion(name, filter(None, table.header))}".strip()
             )
     chosen = [known[name.casefold()] for name in names]
-    if len(chosen) != 2 or chosen[0] == chosen[1]:
+    if not 2 <= len(set(chosen)) == len(chosen) <= most:
         raise InputError(f"--columns {shown(wanted)} must name two different columns, such as 3,2.")
-    return chosen[0], chosen[1]
+    return chosen
 
 
 def _reading(table: Table, row: Row, position: int) -> float | None:
     return table.read_number(without_percent(row.cell(position)), row, position)
 
 
-def read_pairs(table: Table, x: Column, y: Column, notes: list[str]) -> list[tuple[float, float]]:
-    """The readings of two columns. Gaps and a footer are passed over, but words within are not."""
-    readings = [
-        (_reading(table, row, x.position), _reading(table, row, y.position)) for row in table.rows
-    ]
-    last = max((i for i, pair in enumerate(readings) if None not in pair), default=-1)
-    pairs, skipped = [], []
-    for index, (row, (first, second)) in enumerate(zip(table.rows, readings, strict=True)):
-        if first is not None and second is not None and not _is_summary(table, row, index):
-            pairs.append((first, second))
-            continue
-        skipped.append(row.line)
-        for column, value in ((x, first), (y, second)):
+def read_columns(
+    table: Table, y: Column, xs: Sequence[Column], notes: list[str]
+) -> list[list[float]]:
+    """The rows that have ``y`` and one of ``xs``, with NaN for any other that they lack.
+
+    Gaps and a footer are passed over, but words within are not.
+    """
+    columns = y, *xs
+    readings = [[_reading(table, row, c.position) for c in columns] for row in table.rows]
+    usable = [first is not None and set(others) != {None} for first, *others in readings]
+    last = max((index for index, use in enumerate(usable) if use), default=-1)
+    kept, skipped = [], []
+    for index, (row, values) in enumerate(zip(table.rows, readings, strict=True)):
+        if usable[index] and not _is_summary(table, row, index):
+            kept.append([math.nan if value is None else value for value in values])
+        else:
+            skipped.append(row.line)
+        for column, value in zip(columns[:2], values, strict=False):
             if value is None and index < last and not is_blank(row.cell(column.position)):
                 if _is_summary(table, row, index):
                     break
@@ -125,7 +147,7 @@ def read_pairs(table: Table, x: Column, y: Column, notes: list[str]) -> list[tup
             f"{table.path.name}: rows without both readings were left out: {len(skipped)}, "
             f"the first in line {skipped[0]}."
         )
-    return pairs
+    return kept
 
 
 def _is_summary(table: Table, row: Row, index: int) -> bool:

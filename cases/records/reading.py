@@ -10,13 +10,22 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..inputs.errors import InputError, shown, suggestion
-from .columns import Column, best_columns, listing, named_columns, numeric_columns, read_pairs
+from .columns import (
+    Column,
+    best_columns,
+    crosshead_column,
+    listing,
+    named_columns,
+    numeric_columns,
+    read_columns,
+)
 from .headings import UNITS, find_unit, parse_heading
 from .tables import Table, TableOptions, read_table
 
 Values = NDArray[np.float64]
 
 MIN_READINGS = 3
+_ABSURD = 1e15
 
 # With no unit stated, a largest value in one of these ranges can only be in that unit.
 _EVIDENT_UNITS = {
@@ -31,8 +40,21 @@ _EVIDENT_UNITS = {
 class RecordOptions(TableOptions):
     """Settles what a record leaves open. A unit given here overrides the file's.
 
-    ``columns`` are those of the displacement or strain and of the force or stress, each by its
-    heading or its number from 1, as in "3,2".
+    Parameters
+    ----------
+    decimal
+        The decimal mark, "point" or "comma".
+    delimiter
+        What parts the columns: a character, "tab" or "space".
+    encoding
+        The code page of a text file, such as "cp1250".
+    sheet
+        The worksheet of a workbook.
+    columns
+        Those of the displacement or strain and of the force or stress, each by its heading or its
+        number from 1, as in "3,2". A coupon's record may name its crosshead's travel third.
+    displacement_unit, force_unit, strain_unit, stress_unit
+        Such as "in", "N", "%" and "ksi".
     """
 
     columns: str | Sequence[str | int] | None = None
@@ -42,6 +64,13 @@ class RecordOptions(TableOptions):
     stress_unit: str | None = None
 
     def unit(self, kind: str) -> str | None:
+        """The unit that is given for a kind of quantity, if any.
+
+        Parameters
+        ----------
+        kind
+            "displacement", "force", "strain" or "stress".
+        """
         unit: str | None = getattr(self, f"{kind}_unit")
         return unit
 
@@ -51,6 +80,14 @@ class CouponRecord(NamedTuple):
 
     strain: Values
     stress_MPa: Values
+
+
+class CouponChannels(NamedTuple):
+    """A coupon's record with the crosshead's travel, if it has that. NaN is a missing reading."""
+
+    strain: Values
+    stress_MPa: Values
+    crosshead_mm: Values | None
 
 
 def read_measured_curve(
@@ -85,23 +122,39 @@ def read_coupon_record(
     A force needs the coupon's area, and an extension its gauge length. What had to be assumed is
     appended to ``notes``.
     """
-    options, notes = options or RecordOptions(), [] if notes is None else notes
+    notes = [] if notes is None else notes
+    strain, stress, _ = read_coupon_channels(path, options, area_mm2, gauge_length_mm, notes)
+    known = np.isfinite(strain)
+    return CouponRecord(strain[known], stress[known])
+
+
+def read_coupon_channels(
+    path: str | os.PathLike[str],
+    options: RecordOptions | None,
+    area_mm2: float | None,
+    gauge_length_mm: float | None,
+    notes: list[str],
+) -> CouponChannels:
+    """As ``read_coupon_record``, but it keeps the rows that only the crosshead has."""
+    options = options or RecordOptions()
     table = read_table(path, options)
     kinds = [("strain", "displacement"), ("stress", "force")]
-    x, y = (
-        _with_kind(table, column, choices, options)
-        for column, choices in zip(
-            _choose_columns(table, options, notes, *kinds), kinds, strict=True
-        )
-    )
-    strain, stress = _Record(table, options, notes, metric=True).read(x, y)
+    chosen = _choose_columns(table, options, notes, kinds[0], kinds[1], most=3)
+    x, y = (_with_kind(table, c, k, options) for c, k in zip(chosen, kinds, strict=False))
+    record, crosshead = _Record(table, options, notes, metric=True), None
+    named = len(chosen) == 3
+    if column := chosen[2] if named else crosshead_column(numeric_columns(table), x):
+        column = column._replace(kind="displacement")
+        strain, stress, crosshead = record.read_with_crosshead(x, y, column, named)
+    else:
+        strain, stress = record.read(x, y)
     if x.kind == "displacement":
         need = f"{table.path} holds an extension, so give the gauge length (--gauge-length)"
         strain = strain / _size(gauge_length_mm, need)
     if y.kind == "force":
         need = f"{table.path} holds a force, so give the coupon's --width and --thickness"
         stress = 1000 * stress / _size(area_mm2, need)
-    return CouponRecord(strain, stress)
+    return CouponChannels(strain, stress, crosshead)
 
 
 def _size(value: float | None, need: str) -> float:
@@ -116,7 +169,8 @@ def _choose_columns(
     notes: list[str],
     x_kinds: Sequence[str],
     y_kinds: Sequence[str],
-) -> tuple[Column, Column]:
+    most: int = 2,
+) -> list[Column]:
     columns = numeric_columns(table)
     if len(columns) < 2:
         _refuse_units_in_cells(table)
@@ -125,7 +179,7 @@ def _choose_columns(
             f"{y_kinds[0]}. If they are there, say what parts them with --delimiter."
         )
     if options.columns is not None:
-        return named_columns(table, columns, options.columns)
+        return named_columns(table, columns, options.columns, most)
     found = []
     for kinds in (x_kinds, y_kinds):
         kinds = [kind for kind in kinds if options.unit(kind)] or kinds
@@ -145,7 +199,7 @@ def _choose_columns(
         notes.append(
             f"{table.path.name}: read columns {listing([*xs, *ys])}; --columns chooses others."
         )
-    return xs[0], ys[0]
+    return [*xs, *ys]
 
 
 def _refuse_units_in_cells(table: Table) -> None:
@@ -186,20 +240,48 @@ class _Record:
     notes: list[str]
     metric: bool
 
-    def read(self, x: Column, y: Column) -> tuple[Values, Values]:
-        pairs = np.array(read_pairs(self.table, x, y, self.notes), float).reshape(-1, 2)
-        if len(pairs) < MIN_READINGS:
+    def _readings(self, y: Column, *xs: Column) -> Values:
+        rows = np.array(read_columns(self.table, y, xs, self.notes), float).reshape(-1, 1 + len(xs))
+        if (count := np.isfinite(rows[:, 1]).sum()) < MIN_READINGS:
             raise InputError(
-                f"{self.table.path} has {len(pairs)} readings, and a curve needs {MIN_READINGS}."
+                f"{self.table.path} has {count} readings, and a curve needs {MIN_READINGS}."
             )
-        first, second = self._upright(x, pairs[:, 0]), self._upright(y, pairs[:, 1])
+        return rows.T
+
+    def read_with_crosshead(
+        self, x: Column, y: Column, machine: Column, named: bool
+    ) -> tuple[Values, Values, Values | None]:
+        """Late readings of ``x`` may be anything, so its sense is taken from the first loading."""
+        load, gauge, travel = self._readings(y, x, machine)
+        load = self._upright(y, load)
+        gauge[np.abs(gauge) > _ABSURD] = np.nan  # a logger's mark for "out of range"
+        known = np.isfinite(gauge)
+        loaded = np.argmax(load[known] >= 0.6 * load[known].max()) if known.any() else 0
+        gauge[known] = self._upright(x, gauge[known], judged=max(int(loaded), 2) + 1)
+        scaled = gauge * self._factor(x, gauge[known]), load * self._factor(y, load)
+        try:
+            known = np.isfinite(travel)
+            travel[known] = self._upright(machine, travel[known])
+            return *scaled, travel * self._factor(machine, travel[known])
+        except InputError as error:
+            if named:
+                raise
+            self.notes.append(f"The crosshead's travel was not read. {error}")
+            return *scaled, None
+
+    def read(self, x: Column, y: Column) -> tuple[Values, Values]:
+        second, first = self._readings(y, x)
+        first, second = self._upright(x, first), self._upright(y, second)
         if not (x.certain or y.certain or self.options.columns):
             self._check_order(x, y, first, second)
         return first * self._factor(x, first), second * self._factor(y, second)
 
-    def _upright(self, column: Column, values: Values) -> Values:
-        """Turn a record that runs negative, as some machines save tension."""
-        if not 0 < np.ptp(np.clip(values, -1e30, 1e30)) < 1e15:
+    def _upright(self, column: Column, values: Values, judged: int = 0) -> Values:
+        """Turn a record that runs negative, as some machines save tension.
+
+        With ``judged``, only that many of the first readings decide.
+        """
+        if not (len(values) and 0 < np.ptp(np.clip(values, -1e30, 1e30)) < _ABSURD):
             raise InputError(
                 f"{self.table.path}: the {column.kind} in column {column.position + 1} never "
                 "changes, or is absurdly large. Choose the columns with --columns X,Y."
@@ -208,6 +290,9 @@ class _Record:
         moves = column.kind in ("displacement", "strain")
         origin = np.median(values[: len(values) // 50 + 1]) if moves else 0.0
         sense = np.median(values - origin) or np.mean(values - origin)
+        if judged:
+            few = judged // 10 + 1
+            sense = np.median(values[:judged][-few:]) - np.median(values[:few]) or sense
         if sense < 0:
             self.notes.append(f"{self.table.path.name}: the {column.kind}'s sign was reversed.")
         return 0.0 - values if sense < 0 else values

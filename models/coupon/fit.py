@@ -43,16 +43,23 @@ class FractureValues:
 
 @dataclass(frozen=True)
 class NeckingCurve:
-    """A tensile record, of which the falling branch is to be matched."""
+    """A tensile record, of which the falling branch is to be matched.
+
+    With the ``reduction`` of area Z, the coupon breaks at that and not at the record's end.
+    """
 
     record: Record
+    reduction: float | None = None
 
     def enough(self, reading: Reading, highest: float) -> bool:
         below = (self.record.stress[-1] - reading.stress) / max(highest, 1.0)
         long = reading.strain >= self.record.strain[-1]
-        return bool(reading.stress < 0.99 * highest and below >= (0 if long else _OVERRUN))
+        fallen = reading.stress < 0.99 * highest and below >= (0 if long else _OVERRUN)
+        return bool(fallen and reading.reduction >= (self.reduction or 0))
 
     def fracture(self, history: History) -> float:
+        if self.reduction:
+            return history.place(history.reduction, self.reduction)
         return history.place(history.strain, self.record.strain[-1])
 
     def overshoot(self, history: History) -> float:

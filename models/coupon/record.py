@@ -39,16 +39,19 @@ class Record:
 
 
 def prepare(strain: Floats, stress: Floats, crack_slope: float) -> Record:
-    if len(stress) > _DENSE:
-        strain, stress = (median_filter(v, 5, mode="nearest") for v in (strain, stress))
-    offset, compliance = _elastic_line(strain, stress)
+    strain, stress = without_spikes(strain), without_spikes(stress)
+    offset, compliance = elastic_line(strain, stress)
     plastic = strain - offset - compliance * stress
     kept = _advancing(strain, stress)
-    kept = kept[: _fracture(plastic[kept], stress[kept], crack_slope) + 1]
+    kept = kept[: last_before_fracture(strain[kept], plastic[kept], stress[kept], crack_slope) + 1]
     return Record(plastic[kept], stress[kept], compliance, _breaks(strain, stress, int(kept[-1])))
 
 
-def _elastic_line(strain: Floats, stress: Floats) -> tuple[float, float]:
+def without_spikes(values: Floats) -> Floats:
+    return np.asarray(median_filter(values, 5, mode="nearest")) if len(values) > _DENSE else values
+
+
+def elastic_line(strain: Floats, stress: Floats) -> tuple[float, float]:
     """Offset and compliance of the steepest chord: slack and yielding both flatten the curve."""
     top = stress.max()
     rising = np.flatnonzero(stress >= np.maximum.accumulate(stress))
@@ -70,21 +73,31 @@ def _advancing(strain: Floats, stress: Floats) -> Ints:
     return np.flatnonzero((strain > before) | (stress >= np.maximum.accumulate(stress)))
 
 
-def _fracture(plastic: Floats, stress: Floats, crack_slope: float) -> int:
-    """The last reading before the stress falls steeply."""
+def last_before_fracture(
+    strain: Floats, plastic: Floats, stress: Floats, crack_slope: float
+) -> int:
+    """The last reading before the stress falls steeply.
+
+    A soft machine springs back into a running crack, so that only the raw strain shows it as steep.
+    """
     late = np.where(plastic > EARLIEST_NECKING, stress, 0.0)
     peak = int((late if late.max() > stress.max() / 2 else stress).argmax())
     share = stress[peak:] / stress[peak]
     gone = np.flatnonzero((share[1:] < _BROKEN) | (np.diff(share) < -_BROKEN))
     end = int(gone[0]) + 1 if len(gone) else len(share)
-    return peak + int(np.argmax(share[:end] + crack_slope * plastic[peak : peak + end]))
+    slopes = (plastic, crack_slope), (strain, CRACK_SLOPE["tension"])
+    return peak + min(int(np.argmax(share[:end] + k * x[peak : peak + end])) for x, k in slopes)
 
 
 def _breaks(strain: Floats, stress: Floats, last: int) -> bool:
     """Whether the load then vanishes, other than by slow elastic unloading."""
     share = stress[last:] / stress[last]
     unloading = (share > 0.3) & (share < 0.9) & (strain[last:] < strain[last])
-    return bool(share.min() < 0.5 and unloading.sum() < 10)
+    # The logging may stop within the fall. Unloading would have taken the elastic strain back.
+    lowest = last + int(share.argmin())
+    back = (strain[last] - strain[lowest]) * YOUNG / max(stress[last] - stress[lowest], 1e-9)
+    cracked = share.min() < 1 - _BROKEN and back < 0.5
+    return bool(cracked or (share.min() < 0.5 and unloading.sum() < 10))
 
 
 def necking(record: Record) -> Point:

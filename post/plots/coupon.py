@@ -17,6 +17,17 @@ _BEYOND = 1.25  # the flow curve is drawn to this multiple of the strain that th
 
 
 @dataclass(frozen=True)
+class ChannelJoin:
+    """Plastic strains in per cent against the crosshead's plastic travel in mm."""
+
+    travel: Array
+    extensometer: Array
+    joined: Array
+    joint: int  # the last reading that is the extensometer's
+    length: float  # effective, in mm
+
+
+@dataclass(frozen=True)
 class CouponFit:
     """A simulated coupon up to its fracture, and what is known of the test.
 
@@ -29,6 +40,7 @@ class CouponFit:
     measured: tuple[Array, Array] | None = None
     points: tuple[tuple[str, float | None, float | None], ...] = ()
     end_label: str = "Simulated fracture"
+    join: ChannelJoin | None = None
 
 
 def plot_calibration(
@@ -43,8 +55,27 @@ def plot_calibration(
         _draw_flow(axes[1], steel, largest_peeq)
         if shear:
             _draw_fit(axes[2], shear, "Slip (mm)", "Force (kN)")
+        if tension.join:
+            _draw_join(axes[-1], tension.join)
 
-    return plots.present(draw, path, panels=3 if shear else 2)
+    return plots.present(draw, path, panels=2 + bool(shear) + bool(tension.join))
+
+
+def _draw_join(axes: Axes, join: ChannelJoin) -> None:
+    travel, cut = join.travel, join.joint
+    axes.plot(
+        travel[: cut + 1], join.joined[: cut + 1], color=plots.TEST, lw=3, label="Extensometer"
+    )
+    axes.plot(
+        travel[cut:], join.extensometer[cut:], ":", color=plots.TEST, label="After it came off"
+    )
+    axes.plot(travel[cut:], join.joined[cut:], color=plots.FRICTION, label="From the crosshead")
+    axes.plot(travel[cut], join.joined[cut], "o", color=plots.TEST, mec="white", ms=8)
+    title = f"The two channels; effective length {join.length:.0f} mm"
+    plots.style(axes, title, "Crosshead travel less its elastic part (mm)", "Plastic strain (%)")
+    top = join.joined.max()
+    axes.set(xlim=(0, None), ylim=(-0.04 * top, 1.08 * top))
+    axes.legend(fontsize=9, loc="upper left")
 
 
 def _draw_fit(axes: Axes, fit: CouponFit, xlabel: str, ylabel: str) -> None:
