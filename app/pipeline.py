@@ -3,27 +3,26 @@
 import os
 import signal
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import nullcontext, suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
-import numpy as np
-
-from boltsplice.cases import Case, InputError, load_case
-from boltsplice.cases.records import RecordOptions, read_measured_curve
+from boltsplice.cases import Case, load_case
+from boltsplice.cases.records import RecordOptions
+from boltsplice.forecast import Forecast
 from boltsplice.interruption import interruptible
+from boltsplice.measurements import Test, measured_curves
 from boltsplice.post.files import json_text, write_or_beside
 from boltsplice.post.result import Result, load_result
 from boltsplice.post.results import store
 from boltsplice.post.results.comparison import MeasuredCurve
+from boltsplice.post.results.extensometer import check_gauge
 from boltsplice.post.system import MissingLibraryError, loading_the_solver
 from boltsplice.post.view.rendering import Renderer, View
 
 if TYPE_CHECKING:
-    from numpy.typing import ArrayLike
-
     from boltsplice.models.readings.frames import Frame
     from boltsplice.models.simulation import Simulation
 
@@ -32,16 +31,38 @@ PathLike = str | os.PathLike[str]
 
 @dataclass(frozen=True)
 class Progress:
-    """How far a run has come. ``travel_limit_mm`` is the furthest that it may go."""
+    """How far a run has come.
+
+    Attributes
+    ----------
+    stage
+        "meshing", "compiling", "solving" or "drawing".
+    displacement_mm, force_kN
+        Of the latest increment.
+    travel_limit_mm
+        The furthest that the run may go.
+    seconds_left
+        A rough guess, from its pace and the shape of its curve; None at first.
+    preload_share
+        While the bolts are tightened, the share of their preload that is reached; else None.
+    """
 
     stage: Literal["meshing", "compiling", "solving", "drawing"]
     displacement_mm: float = 0.0
     force_kN: float = 0.0
     travel_limit_mm: float = 0.0
+    seconds_left: float | None = None
+    preload_share: float | None = None
 
 
 class RunInterrupted(KeyboardInterrupt):
-    """Ctrl-C during a run. ``result`` holds every increment that had converged."""
+    """Ctrl-C during a run.
+
+    Attributes
+    ----------
+    result
+        It holds every increment that had converged.
+    """
 
     def __init__(self, result: Result) -> None:
         super().__init__(result)
@@ -71,8 +92,11 @@ def run(
     mesh: str | None = None,
     travel: float | None = None,
     fracture: bool | None = None,
-    measured: "PathLike | tuple[ArrayLike, ArrayLike] | None" = None,
+    measured: Test | Sequence[Test] | None = None,
     measured_options: RecordOptions | None = None,
+    remove_slip: bool = True,
+    compliance: float | str = 0.0,
+    gauge_length: float | None = None,
     out: PathLike | None = None,
     pictures: bool = True,
     progress: Callable[[Progress], None] | None = None,
@@ -86,9 +110,17 @@ def run(
     model, mesh, travel, fracture
         In place of the case's own analysis options. ``travel`` is in mm.
     measured
-        A test to compare with: a file, or its displacements (mm) and forces (kN).
+        A test to compare with: a file, or its displacements (mm) and forces (kN). A list of
+        those are repeats.
     measured_options
         Settles what that file leaves open, such as its columns or units.
+    remove_slip
+        Whether to move each test along, so that it starts to bear where the simulation does.
+    compliance
+        The testing machine's give in mm/kN, to take out of each test. "fit" takes out what makes
+        the test as stiff as the simulation.
+    gauge_length
+        In mm, centred on the bolts. Plots and comparisons then use the displacement over it.
     out
         The result folder; by default a new one under ``runs/``. Nothing is overwritten.
     pictures
@@ -102,13 +134,15 @@ def run(
         Its ``status`` is "stopped" if the solver gave up, or the disk filled, before the end.
     """
     case = with_options(case, model=model, mesh=mesh, travel=travel, fracture=fracture)
-    test = None if measured is None else _measured_curve(measured, measured_options, case)
+    tests = measured_curves(measured, measured_options, case, remove_slip, compliance)
+    if gauge_length is not None:
+        check_gauge(case, gauge_length)
     folder = None if out is None else Path(out).expanduser()
     if folder is not None:
         store.check_free(folder)
     report = progress or (lambda _: None)
     with interruptible(signal.SIGINT), Renderer() if pictures else nullcontext() as renderer:
-        result = solve(case, folder, report, test)
+        result = solve(case, folder, report, tests, gauge_length)
         if renderer is not None:
             try:
                 report(Progress("drawing"))
@@ -116,21 +150,6 @@ def run(
             except KeyboardInterrupt:
                 raise RunInterrupted(result) from None
     return result
-
-
-def _measured_curve(
-    measured: "PathLike | tuple[ArrayLike, ArrayLike]", options: RecordOptions | None, case: Case
-) -> MeasuredCurve:
-    notes: list[str] = []
-    if isinstance(measured, str | os.PathLike):
-        measured = read_measured_curve(measured, options, case_units=case.units, notes=notes)
-    try:
-        displacement, force = (np.asarray(values, float) for values in measured)
-    except (TypeError, ValueError):
-        raise InputError(
-            "measured: give a file, or two lists of numbers: displacements and forces"
-        ) from None
-    return MeasuredCurve(displacement, force, tuple(notes))
 
 
 def _build(case: Case) -> "Simulation":
@@ -144,7 +163,8 @@ def solve(
     case: Case,
     out: Path | None,
     report: Callable[[Progress], None] = lambda _: None,
-    test: MeasuredCurve | None = None,
+    tests: Sequence[MeasuredCurve] = (),
+    gauge_length: float | None = None,
     *,
     fields: bool = True,
 ) -> Result:
@@ -158,7 +178,7 @@ def solve(
                 warnings = tuple(cause if w == outcome.end else w for w in outcome.warnings)
                 outcome = replace(outcome, end=cause, warnings=warnings)
             try:
-                writer.save(outcome, status, clock.seconds, test)
+                writer.save(outcome, status, clock.seconds, tests)
             except OSError as error:
                 result = load_result(writer.folder)
                 result.summary.update(status="stopped", end=cause or _cannot_save(error))
@@ -171,17 +191,25 @@ def solve(
         interruption.check()
         with interruption.held():
             folder = store.claim_folder(case, out)
-            writer = store.ResultWriter(folder, case, simulation.scene, fields)
+            writer = store.ResultWriter(folder, case, simulation.scene, fields, gauge_length)
         try:
             with interruption.unmasked():
                 interruption.check()
-                for frame in clock.timed(_reported(simulation, report)):
+                limit = simulation.travel_limit_mm
+                at, forecast = Progress("solving", travel_limit_mm=limit), Forecast(case, limit)
+                report(at if _is_compiled() else replace(at, stage="compiling"))
+                frames = simulation.frames(lambda share: report(replace(at, preload_share=share)))
+                for frame in clock.timed(frames):
                     try:
                         with interruption.held():
                             writer.add(frame, simulation.outcome, clock.seconds)
                     except OSError as error:
                         return close("stopped", _cannot_save(error))
                     interruption.check()
+                    if frame.iterations:  # the unloaded frame comes before any compiling
+                        point = frame.displacement_mm, frame.force_kN
+                        left = forecast.seconds_left(time.monotonic(), *point)
+                        report(Progress("solving", *point, limit, left))
         except KeyboardInterrupt:
             cause = f"The run was interrupted by {interruption.cause}."
             raise RunInterrupted(close("interrupted", cause)) from None
@@ -195,16 +223,10 @@ def solve(
     return result
 
 
-def _reported(simulation: "Simulation", report: Callable[[Progress], None]) -> "Iterator[Frame]":
-    """The simulation's frames. Each is reported once the caller has saved it."""
+def _is_compiled() -> bool:
     from boltsplice.solver.compiled import is_compiled
 
-    limit = simulation.travel_limit_mm
-    report(Progress("solving" if is_compiled() else "compiling", travel_limit_mm=limit))
-    for frame in simulation.frames():
-        yield frame
-        if frame.iterations:  # the unloaded frame comes before any compiling
-            report(Progress("solving", frame.displacement_mm, frame.force_kN, limit))
+    return is_compiled()
 
 
 def _cannot_save(error: OSError) -> str:

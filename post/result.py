@@ -78,8 +78,8 @@ class Result(StoredRun):
         camera
             "oblique", "top" or "side".
         screenshot, animation
-            A .png or .jpg of the increment, and a .gif or .webp of the run. Neither needs a
-            display, and with either no window opens.
+            A .png or .jpg of the increment, and a .gif or .webp of the run beside its curve.
+            Neither needs a display, and with either no window opens.
         """
         from .view.rendering import View, show
 

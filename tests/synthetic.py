@@ -80,11 +80,14 @@ class FakeSimulation:
 
     travel_limit_mm = 10.0
 
-    def __init__(self, steps=6, error=None, bending=False):
+    def __init__(self, steps=6, error=None, bending=False, tightening=()):
+        self.tightening = tightening
         self.scene = quarter_scene()
         self.steps, self.error, self.bending, self.done = steps, error, bending, 0
 
-    def frames(self):
+    def frames(self, on_tightening=None):
+        for share in self.tightening:
+            on_tightening(share)
         for step in range(self.steps):
             self.done = step + 1
             made = frame(self.scene, step)
@@ -116,5 +119,10 @@ def saved_result(folder, case, measured=None, **options):
     for made in simulation.frames():
         writer.add(made, simulation.outcome, 1.0)
     outcome = simulation.outcome()
-    writer.save(outcome, "completed" if outcome.completed else "stopped", 1.0, measured)
+    writer.save(
+        outcome,
+        "completed" if outcome.completed else "stopped",
+        1.0,
+        [measured] if measured else [],
+    )
     return load_result(folder)

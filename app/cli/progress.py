@@ -10,15 +10,16 @@ from boltsplice.cli.terminal import note
 
 if TYPE_CHECKING:
     from boltsplice.pipeline import Progress
+    from boltsplice.post.units import Units
 
 _COMPILING = "Compiling the solver for this machine. This happens once and takes up to a minute."
 _SECONDS_BETWEEN_LINES = 10
 
 
 @contextmanager
-def progress_display() -> Iterator[Callable[["Progress"], None]]:
+def progress_display(units: "Units") -> Iterator[Callable[["Progress"], None]]:
     if not sys.stderr.isatty():
-        yield _log_lines()
+        yield _log_lines(units)
         return
 
     from rich import progress as rich
@@ -34,31 +35,44 @@ def progress_display() -> Iterator[Callable[["Progress"], None]]:
         *columns, console=Console(stderr=True), transient=True, refresh_per_second=5
     ) as bar:
         task = bar.add_task("", total=None, state="")
+        start = time.monotonic()
 
         def update(progress: "Progress") -> None:
             if progress.stage == "compiling":
                 note(_COMPILING)
-            bar.update(task, description=progress.stage.capitalize())
+            bar.update(task, description=_activity(progress))
             if progress.stage == "solving":
-                done, limit = progress.displacement_mm, progress.travel_limit_mm
-                bar.update(task, completed=done, total=limit, state=_state(progress))
+                spent, left = time.monotonic() - start, progress.seconds_left
+                done = progress.preload_share or (0 if left is None else spent / (spent + left))
+                bar.update(task, completed=done, total=1, state=_state(progress, units))
 
         yield update
 
 
-def _log_lines() -> Callable[["Progress"], None]:
+def _log_lines(units: "Units") -> Callable[["Progress"], None]:
     due = 0.0
 
     def update(progress: "Progress") -> None:
         nonlocal due
         if progress.stage == "compiling":
             note(_COMPILING)
-        if progress.stage == "solving" and progress.force_kN and time.monotonic() >= due:
-            note(f"Solving {_state(progress)}")
+        moving = progress.force_kN or progress.preload_share is not None
+        if moving and time.monotonic() >= due:
+            note(f"{_activity(progress)} {_state(progress, units)}")
             due = time.monotonic() + _SECONDS_BETWEEN_LINES
 
     return update
 
 
-def _state(progress: "Progress") -> str:
-    return f"{progress.displacement_mm:6.2f} mm {progress.force_kN:8.1f} kN"
+def _activity(progress: "Progress") -> str:
+    return progress.stage.capitalize() if progress.preload_share is None else "Tightening"
+
+
+def _state(progress: "Progress", units: "Units") -> str:
+    if progress.preload_share is not None:
+        return f"{max(progress.preload_share, 0):4.0%} of the preload"
+    state = f"{units(progress.displacement_mm, 'mm'):>9} {units(progress.force_kN, 'kN'):>11}"
+    if (left := progress.seconds_left) is None:
+        return state
+    rounded = f"{left / 60:.0f} min" if left > 90 else f"{max(float(f'{left:.1g}'), 1):.0f} s"
+    return f"{state}, about {rounded} left"

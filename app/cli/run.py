@@ -2,7 +2,7 @@
 
 import os
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -29,7 +29,18 @@ def command(
     ] = None,
     pictures: Annotated[bool, typer.Option(help="Draw the PNG files.")] = True,
     measured: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="A test curve to overlay and compare with.")
+        list[Path] | None,
+        typer.Option(metavar="FILE", help="A test curve to compare with; again for each repeat."),
+    ] = None,
+    remove_slip: Annotated[
+        bool, typer.Option("--remove-slip/--keep-slip", help="Take a test's initial slip out.")
+    ] = True,
+    compliance: Annotated[
+        str, typer.Option(metavar="MM/KN|fit", help="The machine's give, to take out of a test.")
+    ] = "0",
+    gauge_length: Annotated[
+        float | None,
+        typer.Option(metavar="MM", help="Take the displacement over this length, about the bolts."),
     ] = None,
     columns: options.ColumnsOption = None,
     displacement_unit: options.DisplacementUnitOption = None,
@@ -49,18 +60,24 @@ def command(
         encoding=encoding,
         sheet=sheet,
     )
-    if measured is None and reading != boltsplice.RecordOptions():
+    if not measured and reading != boltsplice.RecordOptions():
         raise boltsplice.InputError("options for reading a file were given without --measured FILE")
+    from boltsplice.post.units import Units
+
+    joint = boltsplice.load_case(case)
     try:
-        with progress_display() as progress:
+        with progress_display(Units(joint.units)) as progress:
             result = boltsplice.run(
-                case,
+                joint,
                 model=model,
                 mesh=mesh,
                 travel=travel,
                 fracture=fracture,
-                measured=measured,
+                measured=measured or None,
                 measured_options=reading,
+                remove_slip=remove_slip,
+                compliance=compliance,
+                gauge_length=gauge_length,
                 out=out,
                 pictures=pictures,
                 progress=progress,
@@ -77,36 +94,43 @@ def _print_result(result: "Result") -> None:
         f"{result.name}: {result.model}, {result.mesh_preset} mesh, {result.elements} elements, "
         f"{result.increments} increments in {result.solve_seconds:.1f} s"
     )
-    lines = [*_peak_lines(result), *_detail_lines(result), *_measured_lines(result.measured)]
-    lines.append(("End" if result.status == "completed" else result.status.title(), result.end))
+    units = result.units
+    lines = [*_peak_lines(result), *_detail_lines(result), *_measured_lines(result)]
+    ending = "End" if result.status == "completed" else result.status.title()
+    lines.append((ending, units.sentence(result.end)))
     lines.append(("Results", str(result.folder).removeprefix(os.getcwd() + os.sep)))
     for label, text in lines:
         print(f"  {label:<12}{text}", flush=True)
     for warning in result.warnings:
         if warning != result.end:
-            note(f"Warning: {warning}")
+            note(f"Warning: {units.sentence(warning)}")
 
 
 def _peak_lines(result: "Result") -> list[tuple[str, str]]:
-    if result.peak_moment_kNm is None:
-        peak = _point(result.peak_force_kN, result.displacement_at_peak_mm)
-    else:
-        peak = f"{result.peak_moment_kNm:.1f} kNm at {result.rotation_at_peak_rad:.4f} rad"
+    from boltsplice.post.results.curves import row_text
+
+    units = result.units
+
+    def point(force: float, at: float | None) -> str:
+        return units(force, "kN") + ("" if at is None else f" at {units(at, 'mm')}")
+
+    peak = row_text(result.curve, result.row("peak"), units)
+    if result.gauge_length_mm:
+        peak += f" over a gauge of {units(result.gauge_length_mm, 'mm', '.4g')}"
     if not result.peak_passed:
         peak += " so far: the peak was not passed"
     lines = [("Peak" if result.peak_passed else "Largest", peak)]
     published = result.published or {}
     if test := published.get("test_peak_kN"):
-        text = _point(test, published["test_displacement_at_peak_mm"])
+        text = point(test, published["test_displacement_at_peak_mm"])
         text += _error(published["peak_error_percent"])
         early = "; the test was stopped before its peak" if published["test_stopped_early"] else ""
         lines.append(("Test", text + early))
     if moment := published.get("abaqus_moment_kNm"):
-        lines.append(
-            ("Abaqus", f"{moment:g} kNm{_error(published['abaqus_moment_error_percent'])}")
-        )
+        error = _error(published["abaqus_moment_error_percent"])
+        lines.append(("Abaqus", units(moment, "kNm", "g") + error))
     elif force := published.get("abaqus_force_kN"):
-        text = _point(force, published["abaqus_displacement_mm"])
+        text = point(force, published["abaqus_displacement_mm"])
         text += f" as {published['abaqus_model']}" if published["abaqus_model"] else ""
         lines.append(("Abaqus", text + _error(published["abaqus_force_error_percent"])))
     return lines
@@ -115,46 +139,29 @@ def _peak_lines(result: "Result") -> list[tuple[str, str]]:
 def _detail_lines(result: "Result") -> list[tuple[str, str]]:
     from boltsplice.post.results.curves import first_crack_text
 
-    published, lines = result.published or {}, []
+    published, units, lines = result.published or {}, result.units, []
     forces, friction = result.bolt_forces_at_peak_kN, result.friction_at_peak_kN
     if len(forces) > 1 or friction:
-        shares = ", ".join(f"{force:.1f}" for force in forces)
+        shares = ", ".join(units.number(force, "kN") for force in forces) + f" {units.name('kN')}"
         if len(forces) > _MOST_LISTED_BOLTS:
-            shares = f"{min(forces):.1f} to {max(forces):.1f}"
-        lines.append(("Bolts", f"{shares} kN" + (f"; friction {friction:.1f} kN" * bool(friction))))
+            shares = units.span(forces, "kN")
+        lines.append(("Bolts", shares + f"; friction {units(friction, 'kN')}" * bool(friction)))
     if preloads := result.achieved_preloads_kN:
-        lines.append(("Preload", f"{min(preloads):.1f} to {max(preloads):.1f} kN achieved"))
-    if crack := first_crack_text(result.curve):
+        lines.append(("Preload", f"{units.span(preloads, 'kN')} achieved"))
+    if crack := first_crack_text(result.curve, units):
         lines.append(("First crack", crack))
     if result.failure_mode:
-        detail = f" ({result.failure_detail})" if result.failure_detail else ""
+        detail = f" ({units.sentence(result.failure_detail)})" if result.failure_detail else ""
         tested = f"; test: {published['test_failure']}" if published.get("test_failure") else ""
         lines.append(("Failure", result.failure_mode + detail + tested))
     return lines
 
 
-def _measured_lines(measured: dict[str, Any] | None) -> list[tuple[str, str]]:
-    if measured is None:
-        return []
+def _measured_lines(result: "Result") -> list[tuple[str, str]]:
+    from boltsplice.post.results.wording import measured_rows
 
-    def error(key: str, sign: str = "+") -> str:
-        value = measured[f"{key}_error_percent"]
-        return "not reached" if value is None else f"{value:{sign}.1f} %"
-
-    peak = _point(measured["peak_kN"], measured["displacement_at_peak_mm"])
-    return [
-        ("Measured", f"{peak}, with {measured['slip_mm']:.2f} mm of slip removed"),
-        ("", f"error in peak {error('peak')}, in its displacement {error('displacement_at_peak')}"),
-        (
-            "",
-            f"in initial stiffness {error('initial_stiffness')}, whole curve {error('curve', '')}",
-        ),
-        *(("", assumed) for assumed in measured["notes"]),
-    ]
-
-
-def _point(force: float, displacement: float | None) -> str:
-    return f"{force:.1f} kN" + ("" if displacement is None else f" at {displacement:.2f} mm")
+    rows = enumerate(measured_rows(result))
+    return [("Measured" * (row == 0), f"{label}: {text}") for row, (label, text) in rows]
 
 
 def _error(percent: float | None) -> str:

@@ -36,7 +36,13 @@ def command(
         Path | None, typer.Option(metavar="FILE.png", help="Write a picture; needs no display.")
     ] = None,
     animation: Annotated[
-        Path | None, typer.Option(metavar="FILE.gif", help="Write the run as an animation.")
+        Path | None,
+        typer.Option(
+            "--animate",
+            "--animation",
+            metavar="FILE.gif",
+            help="Write the run as a film, beside its curve.",
+        ),
     ] = None,
     model: ModelOption = None,
     mesh: MeshOption = None,

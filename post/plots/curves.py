@@ -10,17 +10,21 @@ from typing import Any
 import numpy as np
 from matplotlib import colormaps, font_manager, rcParams
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
+from matplotlib.ticker import AutoLocator
 
 from ..files import atomic_path
 from ..results import curves
 from ..results.reading import StoredRun
+from ..units import Units
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 SIMULATION, TEST, ABAQUS, CRACK, FRICTION = "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#555555"
 _PANEL_INCHES = (6.4, 4.4)
 _DPI = 150
 _MOST_NAMED_BOLTS = 10  # with more, the legend names the first and the last
+_MOST_NAMED_TESTS = 6
 # For names in the scripts that Matplotlib's own font lacks: Linux, Windows and macOS.
 _FALLBACK_FONTS = (
     *("Noto Sans CJK JP", "Noto Sans CJK SC", "Droid Sans Fallback"),
@@ -111,32 +115,47 @@ def style(axes: Axes, title: str, xlabel: str, ylabel: str) -> None:
     axes.spines[["top", "right"]].set_visible(False)
 
 
+class _CustomaryTicks(AutoLocator):
+    def __init__(self, size: float) -> None:
+        super().__init__()
+        self._size = size
+
+    def tick_values(self, vmin: float, vmax: float) -> Sequence[float]:
+        return [self._size * t for t in super().tick_values(vmin / self._size, vmax / self._size)]
+
+
+def _scaled(axis: Axis, name: str, unit: str, units: Units) -> str:
+    """Number an axis in the case's units, and return its label. What is drawn stays metric."""
+    if (size := units.size(unit)) != 1:
+        axis.set_major_locator(_CustomaryTicks(size))
+        axis.set_major_formatter(lambda value, _: f"{value / size:zg}")
+    return f"{name} ({units.name(unit)})"
+
+
 def plot_curve(result: StoredRun, axes: Axes | None = None) -> Axes:
     """Force against displacement, or moment against rotation, with the points to compare."""
     axes = axes or new_axes()[0]
-    curve = result.curve
-    bending = "moment_kNm" in curve
-    x, y = _travel(result), curve["moment_kNm" if bending else "force_kN"]
-    unit = "kNm" if bending else "kN"
+    curve, units = result.curve, result.units
+    x, _, y, unit = curves.plotted(curve)
     peak = curves.peak_index(curve)
     reached = "peak" if result.peak_passed else "no peak yet, largest"
-    label = f"Simulation: {reached} {y[peak]:.1f} {unit}"
+    label = f"Simulation: {reached} {units(y[peak], unit)}"
     axes.plot(x, y, "-o", color=SIMULATION, markevery=[peak], markersize=5, zorder=3, label=label)
 
     if (crack := curves.first_crack(curve)) is not None:
         _mark(axes, *crack, "X", CRACK, "First crack")
     published = result.published or {}
-    if bending and (moment := published.get("abaqus_moment_kNm")):
-        _mark(axes, None, moment, "s", ABAQUS, f"Published Abaqus: {moment:g} kNm")
-    elif not bending:
-        _mark_published(axes, published)
-    if result.measured_curve is not None:
-        _overlay_measured(axes, result)
+    if unit == "kN":
+        _mark_published(axes, published, units)
+    elif moment := published.get("abaqus_moment_kNm"):
+        _mark(axes, None, moment, "s", ABAQUS, f"Published Abaqus: {units(moment, unit, 'g')}")
+    _overlay_measured(axes, result)
 
     title = f"{result.name}: {result.model}, {result.mesh_preset} mesh"
     if result.status != "completed":
         title += f" ({result.status} before the end)"
-    style(axes, title, _travel_label(result), f"{'Moment' if bending else 'Force'} ({unit})")
+    load = _scaled(axes.yaxis, "Force" if unit == "kN" else "Moment", unit, units)
+    style(axes, title, _travel_label(axes, result), load)
     axes.set_xlim(left=min(x.min(), 0))
     axes.set_ylim(min(y.min(), 0), 1.08 * axes.dataLim.y1 or 1)
     axes.legend(fontsize=9, loc="lower center" if result.removed_elements else "lower right")
@@ -154,7 +173,7 @@ def plot_bolts(result: StoredRun, axes: Sequence[Axes] | None = None) -> Sequenc
 def plot_bolt_forces(result: StoredRun, axes: Axes | None = None) -> Axes:
     """Each bolt's bearing force, and the friction, against displacement."""
     axes = axes or new_axes()[0]
-    x, forces = _travel(result), curves.per_bolt(result.curve)
+    x, forces = curves.plotted(result.curve)[0], curves.per_bolt(result.curve)
     count = forces.shape[1]
     for number, history in enumerate(forces.T, 1):
         named = count <= _MOST_NAMED_BOLTS or number in (1, count)
@@ -164,7 +183,8 @@ def plot_bolt_forces(result: StoredRun, axes: Axes | None = None) -> Axes:
         axes.plot(x, result.curve["friction_kN"], "--", color=FRICTION, label="Friction")
     for row, colour, label in _states(result):
         axes.axvline(x[row], color=colour, linestyle=":", linewidth=1.2, label=label)
-    style(axes, f"{result.name}: bolt forces", _travel_label(result), "Force (kN)")
+    load = _scaled(axes.yaxis, "Force", "kN", result.units)
+    style(axes, f"{result.name}: bolt forces", _travel_label(axes, result), load)
     axes.set_xlim(left=min(x.min(), 0))
     axes.legend(fontsize=9, loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
     return axes
@@ -185,23 +205,27 @@ def plot_bolt_distribution(result: StoredRun, axes: Axes | None = None) -> Axes:
         at = np.arange(len(names)) + (order - (len(states) - 1) / 2) * width
         bars = axes.bar(at, shares[row], width, color=colour, label=label)
         if not crowded:
-            axes.bar_label(bars, fmt="%.0f", fontsize=8)
+            form = "z.0f" if shares.max() > 20 * result.units.size("kN") else "z.1f"
+            labels = [result.units.number(share, "kN", form) for share in shares[row]]
+            axes.bar_label(bars, labels, fontsize=8)
     ticks = range(len(names))[:: -(1 + len(names) // 30)]
     axes.set_xticks(ticks, [names[tick] for tick in ticks], rotation=90 if crowded else 0)
-    in_line = len(result.case.joint.rows) > 1
-    style(axes, "Distribution", "Bolt" + " (1 is nearest the free end)" * in_line, "Force (kN)")
+    bolts, rows = result.case.joint.fasteners, result.case.joint.rows
+    in_line = len(rows) > 1 and bolts[0].origin[0] == rows[0]
+    load = _scaled(axes.yaxis, "Force", "kN", result.units)
+    style(axes, "Distribution", "Bolt" + " (1 is nearest the free end)" * in_line, load)
     axes.grid(False, axis="x")
     axes.margins(y=0.22, x=0.3 / len(names))
     axes.legend(fontsize=9, loc="upper center", ncols=2, frameon=False)
     return axes
 
 
-def _travel(result: StoredRun) -> curves.Array:
-    return result.curve.get("rotation_rad", result.curve["displacement_mm"])
-
-
-def _travel_label(result: StoredRun) -> str:
-    return "Rotation (rad)" if "rotation_rad" in result.curve else "Displacement (mm)"
+def _travel_label(axes: Axes, result: StoredRun) -> str:
+    unit, units = curves.plotted(result.curve)[1], result.units
+    name = "Rotation" if unit == "rad" else "Displacement"
+    if result.gauge_length_mm:
+        name += f" over a gauge of {units(result.gauge_length_mm, 'mm', '.4g')}"
+    return _scaled(axes.xaxis, name, unit, units)
 
 
 def _states(result: StoredRun) -> list[tuple[int, str, str]]:
@@ -223,24 +247,29 @@ def _mark(axes: Axes, x: float | None, y: Any, marker: str, colour: str, label: 
         axes.plot(x, y, marker, color=colour, mec="white", markersize=9, zorder=4, label=label)
 
 
-def _mark_published(axes: Axes, published: dict[str, Any]) -> None:
+def _mark_published(axes: Axes, published: dict[str, Any], units: Units) -> None:
     if force := published.get("test_peak_kN"):
         what = "Test, stopped before its peak" if published["test_stopped_early"] else "Test peak"
         at = published["test_displacement_at_peak_mm"]
-        _mark(axes, at, force, "D", TEST, f"{what}: {force:g} kN")
+        _mark(axes, at, force, "D", TEST, f"{what}: {units(force, 'kN', '.5g')}")
     if force := published.get("abaqus_force_kN"):
         model = f" ({published['abaqus_model']})" if published["abaqus_model"] else ""
-        label = f"Published Abaqus{literal(model)}: {force:g} kN"
+        label = f"Published Abaqus{literal(model)}: {units(force, 'kN', '.5g')}"
         _mark(axes, published["abaqus_displacement_mm"], force, "s", ABAQUS, label)
 
 
 def _overlay_measured(axes: Axes, result: StoredRun) -> None:
-    assert result.measured_curve is not None
-    x, y = result.measured_curve["displacement_mm"], result.measured_curve["force_kN"]
-    if "moment_kNm" in result.curve:  # the run's own lever arm turns one pair into the other
-        peak = {name: column[result.row("peak")] for name, column in result.curve.items()}
-        x = x * peak["rotation_rad"] / (peak["displacement_mm"] or 1)
-        y = y * peak["moment_kNm"] / (peak["force_kN"] or 1)
-    label = f"Measured, less {result.measured['slip_mm']:.2f} mm of slip: peak {y.max():.1f}"
-    unit = "kNm" if "moment_kNm" in result.curve else "kN"
-    axes.plot(x, y, color="0.15", linewidth=1, label=f"{label} {unit}")
+    unit, units, tests = curves.plotted(result.curve)[3], result.units, result.measured_curves
+    for number, test in enumerate(tests):
+        x, y = test["displacement_mm"], test["force_kN"]
+        if unit == "kNm":  # the run's own lever arm turns one pair into the other
+            peak = {name: column[result.row("peak")] for name, column in result.curve.items()}
+            x = x * peak["rotation_rad"] / (peak["displacement_mm"] or 1)
+            y = y * peak["moment_kNm"] / (peak["force_kN"] or 1)
+        found = result.measured.get("repeats", [result.measured])[number]
+        removed = [f"{units(found['slip_mm'], 'mm')} of slip"] * bool(found["slip_mm"])
+        removed += ["the machine's give"] * bool(found.get("compliance_mm_per_kN"))
+        name = "Measured" if len(tests) == 1 else literal(found["name"]).lstrip("_")
+        less = f", less {' and '.join(removed)}" * bool(removed)
+        label = f"{name}{less}: peak {units(y.max(), unit)}" * (number < _MOST_NAMED_TESTS)
+        axes.plot(x, y, color=str(0.15 + 0.5 * number / len(tests)), linewidth=1, label=label)

@@ -97,7 +97,7 @@ def _add_design_values(
         highest = max(highest, 1.05 * min(float(np.interp(right, u, force)), 1.3 * highest))
     for standard, (colour, dashes) in _LEVELS.items():
         if (each := lowest.get(standard)) is not None:
-            label = f"{standard}, {each.check}: {each.characteristic_kN:.1f} kN"
+            label = f"{standard}, {each.check}: {result.units(each.characteristic_kN, 'kN')}"
             axes.axhline(each.characteristic_kN, color=colour, ls=dashes, lw=1, label=label)
             highest = max(highest, 1.05 * each.characteristic_kN)
     axes.set_xlim(left, right)

@@ -17,6 +17,7 @@ from ..files import write_atomic, write_json
 from ..plots.drawing import draw_joint
 from ..result import Result, load_result
 from ..results.readouts import read_outs
+from ..results.wording import measured_rows
 from ..view.rendering import Renderer
 from . import figures, tables
 from .surface import packed_surface
@@ -61,12 +62,13 @@ def write_report(
         page = _template().render(
             result=result,
             case=case,
+            units=result.units,
             version=version("boltsplice"),
             alerts=list(tables.alerts(result)),
             headline=list(tables.headline(result)),
             inputs=list(tables.inputs(case)),
             read_outs=[*tables.read_out_rows(result, found)],
-            measured=list(tables.measured_rows(result)),
+            measured=list(measured_rows(result)),
             bolt_rows=list(tables.bolt_rows(result)),
             quality=list(tables.quality(result)),
             drawing=figures.svg_uri(draw_joint(case)),

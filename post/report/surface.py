@@ -52,7 +52,11 @@ def packed_surface(result: StoredRun, increment: str) -> dict[str, Any]:
     return {
         "parts": [part(name) for name in skins],
         "fields": [
-            {"title": FIELDS[field].title, "top": top, "ticks": marks[marks <= top].tolist()}
+            {
+                "title": FIELDS[field].title_in(result.units),
+                "top": top,
+                "ticks": marks[marks <= top].tolist(),
+            }
             for field, top, marks in zip(_SHOWN_FIELDS, tops, ticks, strict=True)
         ],
         "colours": _packed(colormaps["turbo"](np.arange(256), bytes=True)[:, :3], "u1"),

@@ -1,15 +1,16 @@
 """The report's tables of inputs and results, as rows of text."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
 from ...cases import Case, Steel
-from ...cases.inputs.values import KIP
 from ...cases.model_types import MODEL_TYPES
 from ..result import Result
 from ..results import curves
 from ..results.readouts import ReadOuts
+from ..units import Units
 
 Row = tuple[str, ...]
 
@@ -24,17 +25,15 @@ _ENERGIES = {
 
 
 def force_text(case: Case, force_kN: float | None) -> str:
-    """In kN, and for a case that was written in inches in kips too."""
-    if force_kN is None:
-        return "not reached"
-    return f"{force_kN:.1f} kN" + (f" ({force_kN / KIP:.1f} kip)" if case.units == "in" else "")
+    return "not reached" if force_kN is None else Units(case.units)(force_kN, "kN")
 
 
 def alerts(result: Result) -> Iterator[Row]:
     """What the reader must see first, each said once: a lead in bold, and the rest."""
-    warnings = [each for each in result.warnings if each != result.end]
+    said = result.units.sentence
+    warnings = [said(each) for each in result.warnings if each != result.end]
     if result.status != "completed":
-        yield f"This run did not reach its end ({result.status}).", result.end
+        yield f"This run did not reach its end ({result.status}).", said(result.end)
     if not result.peak_passed:
         yield f"{_NO_PEAK}.", "The joint may carry more than the largest load shown here."
     yield from (("Warning.", each) for each in warnings if not each.startswith(_NO_PEAK))
@@ -44,15 +43,9 @@ def headline(result: Result) -> Iterator[Row]:
     """Label, value and remark of the figures at the top of the page."""
     case, published = result.case, result.published or {}
     label = "Simulated peak" if result.peak_passed else "Largest load, not a peak"
-    if result.peak_moment_kNm is not None:
-        yield (
-            label,
-            f"{result.peak_moment_kNm:.1f} kNm",
-            f"at {result.rotation_at_peak_rad:.4f} rad",
-        )
-    else:
-        at = f"at {result.displacement_at_peak_mm:.2f} mm"
-        yield label, force_text(case, result.peak_force_kN), at
+    units, row = result.units, result.row("peak")
+    travel, travel_unit, load, load_unit = curves.plotted(result.curve)
+    yield label, units(load[row], load_unit), f"at {units(travel[row], travel_unit)}"
     if test := published.get("test_peak_kN"):
         label = "Test, stopped early" if published["test_stopped_early"] else "Test peak"
         yield label, force_text(case, test), _error(published["peak_error_percent"])
@@ -62,129 +55,134 @@ def headline(result: Result) -> Iterator[Row]:
     if moment := published.get("abaqus_moment_kNm"):
         yield (
             "Published Abaqus",
-            f"{moment:g} kNm",
+            units(moment, "kNm", "g"),
             _error(published["abaqus_moment_error_percent"]),
         )
     elif force := published.get("abaqus_force_kN"):
         at = published["abaqus_displacement_mm"]
-        remark = ("" if at is None else f"at {at:g} mm; ") + _error(
+        remark = ("" if at is None else f"at {units(at, 'mm', '.4g')}; ") + _error(
             published["abaqus_force_error_percent"]
         )
         yield "Published Abaqus", force_text(case, force), remark
     tested = f"test: {published['test_failure']}" if published.get("test_failure") else ""
-    remark = "; ".join(filter(None, [result.failure_detail, tested]))
+    remark = "; ".join(filter(None, [units.sentence(result.failure_detail), tested]))
     yield "Failure mode", result.failure_mode or "not found", remark
 
 
 def inputs(case: Case) -> Iterator[Row]:
-    joint, analysis = case.joint, case.analysis
+    joint, analysis, units = case.joint, case.analysis, Units(case.units)
     plate, covers = joint.plate, joint.covers
-    yield "Plate", f"{plate.width:.5g} × {plate.thickness:.4g} mm; {_steel(plate.steel)}"
-    yield "Plate's steel", _material_law(plate.steel)
+    size = partial(units, unit="mm", form=".4g")
+    section = f"{units.number(plate.width, 'mm', '.5g')} × {size(plate.thickness)}"
+    if joint.leg:
+        section += f", an angle whose other leg is {size(case.plate.leg or case.plate.width)}"
+    yield "Plate", f"{section}; {_steel(plate.steel, units)}"
+    yield "Plate's steel", _material_law(plate.steel, units)
     if bolts := case.bolts:
         bolt, cover = joint.fasteners[0], covers[0]
-        yield "Covers", f"{len(covers)} × {cover.thickness:.4g} mm; {_steel(cover.steel)}"
-        fitting = f"preloaded to {bolt.preload:.4g} kN each" if bolt.preload else "snug tight"
+        packed = f", on fillers of {size(joint.fillers[0].thickness)}" if joint.fillers else ""
+        steel = _steel(cover.steel, units)
+        yield "Covers", f"{len(covers)} × {size(cover.thickness)}{packed}; {steel}"
+        preload = units(bolt.preload, "kN", ".4g")
+        fitting = f"preloaded to {preload} each" if bolt.preload else "snug tight"
         along, across, count = len(joint.rows), len(joint.lines), len(joint.fasteners)
         pattern = f"{along} along × {across} across" if along * across == count else count
         yield (
-            "Bolts",
-            f"{pattern}; d = {bolt.diameter:.4g} mm in {plate.hole_of(0).diameter:.4g} mm holes; "
-            f"grade {bolts.grade}, fub = {bolt.steel.fu:.4g} MPa; "
+            f"{bolt.kind.title()}s",
+            f"{pattern}; d = {size(bolt.diameter)} in {size(plate.hole_of(0).diameter)} holes; "
+            f"grade {bolts.grade}, fub = {units(bolt.steel.fu, 'MPa', '.4g')}; "
             f"{fitting}, {'with' if bolts.washers else 'no'} washers",
         )
+        for part, slot in (("plate", bolts.slot), ("covers", case.covers and case.covers.slot)):
+            if slot:
+                yield f"Slots in the {part}", f"{size(slot.length)} long, {slot.direction} the load"
+        shift = partial(units, unit="mm", form="+.3g")
         moves = [
-            f"bolt {each.bolt}: plate {each.plate:+.3g} mm, cover {each.cover:+.3g} mm"
-            for each in bolts.shifts
+            f"bolt {s.bolt}: plate {shift(s.plate)}, cover {shift(s.cover)}" for s in bolts.shifts
         ]
         if moves:
             yield "Shifted holes", "; ".join(moves)
     friction = f"; friction {analysis.friction:g}" * any(c.role != "omitted" for c in covers)
     yield "Model", f"{analysis.model}: {MODEL_TYPES[analysis.model].title}{friction}"
-    end = "past the peak" if analysis.travel is None else f"to {analysis.travel:.4g} mm"
-    yield "Loading", f"{analysis.loading}, {end}{', with fracture' * analysis.fracture}"
+    line = f" at {case.load.angle:g}°" * bool(case.load.angle)
+    line += f", {size(case.load.eccentricity)} off the bolts' centre" * bool(case.load.eccentricity)
+    end = "past the peak" if analysis.travel is None else f"to {size(analysis.travel)}"
+    yield "Loading", f"{analysis.loading}{line}, {end}{', with fracture' * analysis.fracture}"
+    if joint.force is not None:
+        yield "Design action", units(joint.force, "kN")
     if case.published and (case.published.source or case.published.note):
         yield "Source", ". ".join(filter(None, [case.published.source, case.published.note]))
 
 
 def read_out_rows(result: Result, found: ReadOuts) -> Iterator[Row]:
-    case, stiffness = result.case, found.initial_stiffness_kN_per_mm
-    yield "Initial stiffness", "not reached" if stiffness is None else f"{stiffness:.1f} kN/mm"
-    yield "Force at 2 mm", force_text(case, found.force_at_2mm_kN)
-    yield "Force at 3 mm", force_text(case, found.force_at_3mm_kN)
+    case, units, stiffness = result.case, result.units, found.initial_stiffness_kN_per_mm
+    if result.gauge_length_mm:
+        yield "Gauge length", units(result.gauge_length_mm, "mm", ".4g")
+    yield "Initial stiffness", "not reached" if stiffness is None else units(stiffness, "kN/mm")
+    yield f"Force at {units(2, 'mm', '.3g')}", force_text(case, found.force_at_2mm_kN)
+    yield f"Force at {units(3, 'mm', '.3g')}", force_text(case, found.force_at_3mm_kN)
     if bolts := case.joint.fasteners:
-        label = f"Force at d/6 = {bolts[0].diameter / 6:.2f} mm"
+        label = f"Force at d/6 = {units(bolts[0].diameter / 6, 'mm')}"
         yield label, force_text(case, found.force_at_d_over_6_kN)
-    yield "Force at 6.35 mm (1/4 in)", force_text(case, found.force_at_6_35mm_kN)
+    quarter = "1/4 in" if case.units == "in" else "6.35 mm (1/4 in)"
+    yield f"Force at {quarter}", force_text(case, found.force_at_6_35mm_kN)
     strained = force_text(case, found.force_at_5_percent_strain_kN)
     if (at := found.displacement_at_5_percent_strain_mm) is not None:
-        strained += f" at {at:.2f} mm"
+        strained += f" at {units(at, 'mm')}"
     yield "Force at 5 % plastic strain", strained
-    if crack := curves.first_crack_text(result.curve):
+    if crack := curves.first_crack_text(result.curve, units):
         yield "First crack", crack
-    for spring, shape in (
-        (found.spring, "n = {:.3g}"),
-        (found.exponential_spring, "C = {:.4g} kN/mm²"),
-    ):
-        if spring is not None:
-            yield (
-                f"Spring {spring.formula}",
-                f"K = {spring.stiffness_kN_per_mm:.1f} kN/mm, R0 = {spring.strength_kN:.1f} kN, "
-                f"{shape.format(spring.shape)}; up to {spring.valid_to_mm:.2f} mm, "
-                f"error {spring.error_percent:.1f} %",
-            )
-
-
-def measured_rows(result: Result) -> Iterator[Row]:
-    if measured := result.measured:
-        yield "Initial slip removed", f"{measured['slip_mm']:.2f} mm"
-        for key in ("peak", "displacement_at_peak", "initial_stiffness", "curve"):
-            error = measured[f"{key}_error_percent"]
-            label = "Error over the curve (rms)" if key == "curve" else f"Error in {key}"
-            form = "{:.1f} %" if key == "curve" else "{:+.1f} %"
-            yield label.replace("_", " "), "not reached" if error is None else form.format(error)
-        for remark in measured.get("notes", ()):
-            yield "Note", remark
+    for spring in filter(None, (found.spring, found.exponential_spring)):
+        shape = f"C = {units(spring.shape, 'kN/mm²', '.4g')}"
+        yield (
+            f"Spring {spring.formula}",
+            f"K = {units(spring.stiffness_kN_per_mm, 'kN/mm')}, "
+            f"R0 = {units(spring.strength_kN, 'kN')}, "
+            f"{f'n = {spring.shape:.3g}' if spring.form == 'power' else shape}; "
+            f"up to {units(spring.valid_to_mm, 'mm')}, error {spring.error_percent:.1f} %",
+        )
 
 
 def bolt_rows(result: Result) -> Iterator[Row]:
     """Number, bearing force, tension and hole elongation of each bolt at the largest load."""
-    columns = (curves.BOLT_FORCE, curves.BOLT_TENSION, curves.HOLE_ELONGATION)
-    values = [curves.per_bolt(result.curve, column)[result.row("peak")] for column in columns]
-    for number, (force, tension, elongation) in enumerate(zip(*values, strict=True), 1):
-        yield str(number), f"{force:z.1f}", f"{tension:z.1f}", f"{elongation:z.2f}"
+    number, peak, bolts = result.units.number, result.row("peak"), result.per_bolt
+    values = (bolts[key][peak] for key in ("force_kN", "tension_kN", "hole_elongation_mm"))
+    for bolt, (force, tension, elongation) in enumerate(zip(*values, strict=True), 1):
+        yield str(bolt), number(force, "kN"), number(tension, "kN"), number(elongation, "mm")
     if result.friction_at_peak_kN:
-        yield "Friction", f"{result.friction_at_peak_kN:z.1f}", "", ""
+        yield "Friction", number(result.friction_at_peak_kN, "kN"), "", ""
 
 
 def quality(result: Result) -> Iterator[Row]:
-    yield "Status", f"{result.status}. {result.end}"
+    units = result.units
+    yield "Status", f"{result.status}. {units.sentence(result.end)}"
     yield "Mesh", f"{result.mesh_preset}: {result.elements} elements, {result.nodes} nodes"
     steps = f"{result.increments} increments, {result.iterations} iterations or steps"
     yield "Solution", f"{steps}, {result.solve_seconds:.1f} s"
     if result.case.bolts:
-        yield "Largest penetration", f"{result.max_penetration_mm:.4f} mm"
+        yield "Largest penetration", units(result.max_penetration_mm, "mm", ".2g")
     for key, label in _ENERGIES.items():
         if result.summary[key] or key == "hourglass_energy_ratio":
             yield label, f"{100 * result.summary[key]:.2f} % of the internal, at the largest load"
     if preloads := result.achieved_preloads_kN:
-        yield "Achieved preload", f"{min(preloads):.1f} to {max(preloads):.1f} kN"
+        yield "Achieved preload", units.span(preloads, "kN")
     if result.removed_elements:
         yield "Removed elements", str(result.removed_elements)
 
 
-def _steel(steel: Steel) -> str:
-    return ", ".join(filter(None, [steel.name, f"fy = {steel.fy:.4g}, fu = {steel.fu:.4g} MPa"]))
+def _steel(steel: Steel, units: Units) -> str:
+    fy, fu = units.number(steel.fy, "MPa", ".4g"), units(steel.fu, "MPa", ".4g")
+    return ", ".join(filter(None, [steel.name, f"fy = {fy}, fu = {fu}"]))
 
 
-def _material_law(steel: Steel) -> str:
+def _material_law(steel: Steel, units: Units) -> str:
     solid = steel.solid
     assert solid.flow is not None
     quoted = np.interp(_STRAINS, solid.flow.plastic_strain, solid.flow.stress)
-    stresses = ", ".join(f"{stress:.0f}" for stress in quoted)
+    stresses = ", ".join(units.number(stress, "MPa", ".0f") for stress in quoted)
     law = (
-        f"E = {solid.young / 1000:g} GPa, ν = {solid.poisson:g}; "
-        f"{'estimated ' * steel.estimated}true stress {stresses} MPa "
+        f"E = {units(solid.young / 1000, 'GPa', '.5g')}, ν = {solid.poisson:g}; "
+        f"{'estimated ' * steel.estimated}true stress {stresses} {units.name('MPa')} "
         f"at plastic strains of {', '.join(f'{strain:g}' for strain in _STRAINS)}"
     )
     if (damage := solid.damage) is None:

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...models.readings.frames import Frame
+from ..units import Units
 
 Array = NDArray[np.float64]
 Curve = Mapping[str, Array]
@@ -14,6 +15,7 @@ Curve = Mapping[str, Array]
 BOLT_FORCE = "bolt_{}_force_kN"
 BOLT_TENSION = "bolt_{}_tension_kN"
 HOLE_ELONGATION = "hole_{}_elongation_mm"
+GAUGE = "gauge_displacement_mm"
 ENERGY_RATIOS = (
     "hourglass_energy_ratio",
     "stabilisation_energy_ratio",
@@ -25,7 +27,7 @@ _CLEAR_FALL = 0.01  # a bolt has peaked once its force has fallen by this share
 _BEARING = 0.1  # a bolt that never carries this share of the largest bolt force is idle
 
 
-def frame_row(frame: Frame) -> dict[str, float]:
+def frame_row(frame: Frame, gauge_mm: float | None = None) -> dict[str, float]:
     """One row of the table, in the order of its columns."""
 
     def numbered(column: str, values: tuple[float, ...]) -> dict[str, float]:
@@ -46,6 +48,7 @@ def frame_row(frame: Frame) -> dict[str, float]:
         "iterations": frame.iterations,
         "penetration_mm": frame.penetration_mm,
         **{ratio: getattr(frame, ratio) for ratio in ENERGY_RATIOS},
+        GAUGE: gauge_mm,
     }
     # Nine digits keep the file readable; adding zero turns -0.0 into 0.0.
     return {name: float(f"{value:.9g}") + 0.0 for name, value in row.items() if value is not None}
@@ -56,6 +59,28 @@ def per_bolt(curve: Curve, column: str = BOLT_FORCE) -> Array:
     pattern = re.compile(column.format(r"\d+"))
     columns = [values for name, values in curve.items() if pattern.fullmatch(name)]
     return np.column_stack(columns) if columns else np.empty((len(curve["force_kN"]), 0))
+
+
+def over_gauge(curve: Curve) -> Curve:
+    """The curve with the displacement over the user's gauge length, if the run had one."""
+    return {**curve, "displacement_mm": curve.get(GAUGE, curve["displacement_mm"])}
+
+
+def plotted(curve: Curve) -> tuple[Array, str, Array, str]:
+    """The travel and the load, each with its unit. In bending they are rotation and moment."""
+    if "moment_kNm" in curve:
+        return curve["rotation_rad"], "rad", curve["moment_kNm"], "kNm"
+    return over_gauge(curve)["displacement_mm"], "mm", curve["force_kN"], "kN"
+
+
+def point_text(curve: Curve, travel: float, load: float, units: Units) -> str:
+    _, travel_unit, _, load_unit = plotted(curve)
+    return f"{units(load, load_unit)} at {units(travel, travel_unit)}"
+
+
+def row_text(curve: Curve, row: int, units: Units) -> str:
+    travel, _, load, _ = plotted(curve)
+    return point_text(curve, travel[row], load[row], units)
 
 
 def peak_index(curve: Curve) -> int:
@@ -85,24 +110,17 @@ def at_first_reach(rising: Array, level: float, values: Array) -> float | None:
 
 def first_crack(curve: Curve) -> tuple[float, float] | None:
     """Displacement and force where damage first starts; in bending, rotation and moment."""
-    bending = "moment_kNm" in curve
-    x, y = (
-        at_first_reach(curve["max_initiation"], 1.0, curve[column])
-        for column in (
-            ("rotation_rad", "moment_kNm") if bending else ("displacement_mm", "force_kN")
-        )
-    )
+    travel, _, load, _ = plotted(curve)
+    x, y = (at_first_reach(curve["max_initiation"], 1.0, column) for column in (travel, load))
     return None if x is None or y is None else (x, y)
 
 
-def first_crack_text(curve: Curve) -> str | None:
+def first_crack_text(curve: Curve, units: Units) -> str | None:
     if (crack := first_crack(curve)) is None:
         return None
-    form = "{1:.1f} kNm at {0:.4f} rad" if "moment_kNm" in curve else "{1:.1f} kN at {0:.2f} mm"
     early = curve["max_initiation"][peak_index(curve)] > 1 and not curve["removed_elements"].any()
-    return form.format(*crack) + ", before the largest load; --fracture follows the tear" * bool(
-        early
-    )
+    advice = ", before the largest load; --fracture follows the tear" if early else ""
+    return point_text(curve, *crack, units) + advice
 
 
 def force_at(curve: Curve, displacement_mm: float) -> float | None:

@@ -12,7 +12,8 @@ import numpy as np
 
 from ...cases import Case, InputError, load_case
 from ..files import newest
-from . import store
+from ..units import Units
+from . import curves, store
 from .curves import Array, peak_index
 from .summary import FORMAT_VERSION
 
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
     from pyvista import UnstructuredGrid
 
 _NEEDED_KEYS = ("name", "model", "status", "increments", "peak_force_kN", "published", "measured")
+_LATER_KEYS = ("gauge_length_mm",)  # which a folder of release 0.1.0 lacks
 _CURVE_COLUMNS = ("displacement_mm", "force_kN")
 
 
@@ -45,10 +47,37 @@ class StoredRun:
         """The case that was solved."""
         return load_case(self.folder / store.CASE)
 
+    @property
+    def units(self) -> Units:
+        """Writes a metric value as the case's author would."""
+        return Units(self.case.units)
+
     @cached_property
+    def measured_curves(self) -> list[dict[str, Array]]:
+        """The tests that the run was compared with, less their slip and the machine's give."""
+        count = len(self.measured.get("repeats", [None])) if self.measured else 0
+        return [_read_columns(self.folder / store.measured_name(n + 1)) for n in range(count)]
+
+    @property
     def measured_curve(self) -> dict[str, Array] | None:
-        """The measured curve that the run was compared with, without its initial slip."""
-        return _read_columns(self.folder / store.MEASURED) if self.measured else None
+        """The first of ``measured_curves``, or None."""
+        return next(iter(self.measured_curves), None)
+
+    @property
+    def per_bolt(self) -> dict[str, Array]:
+        """Every bolt's results as plain arrays, whose last axis runs over the bolts.
+
+        ``force_kN``, ``tension_kN`` and ``hole_elongation_mm`` have a row for each increment.
+        ``x_mm`` is from the plate's free end, and ``y_mm`` from its centre line.
+        """
+        x, y, _ = np.reshape([bolt.origin for bolt in self.case.joint.fasteners], (-1, 3)).T
+        return {
+            "x_mm": x,
+            "y_mm": y,
+            "force_kN": curves.per_bolt(self.curve, curves.BOLT_FORCE),
+            "tension_kN": curves.per_bolt(self.curve, curves.BOLT_TENSION),
+            "hole_elongation_mm": curves.per_bolt(self.curve, curves.HOLE_ELONGATION),
+        }
 
     def row(self, increment: int | str) -> int:
         """The row of ``curve`` that an increment means.
@@ -101,6 +130,7 @@ class StoredRun:
             )
         paths = {name: newest(folder / name) for name in (store.SUMMARY, store.CURVE)}
         summary = read_json(paths[store.SUMMARY], _NEEDED_KEYS)
+        summary |= {key: None for key in _LATER_KEYS if key not in summary}
         curve = _read_columns(paths[store.CURVE])
         for name, path in paths.items():
             warning = f"{name} was open in another program and is out of date; see {path.name}."

@@ -4,7 +4,7 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from .comparison import MeasuredCurve, against_measured
-from .curves import Curve, at_first_reach, force_at, peak_index
+from .curves import Curve, at_first_reach, force_at, over_gauge, peak_index
 from .reading import StoredRun
 from .spring import Spring, fit_spring
 
@@ -48,7 +48,7 @@ def read_outs(result: StoredRun) -> ReadOuts:
     ReadOuts
         In kN and mm, as each name says.
     """
-    curve, bolts = result.curve, result.case.joint.fasteners
+    curve, bolts = over_gauge(result.curve), result.case.joint.fasteners
     u, force = curve["displacement_mm"], curve["force_kN"]
     return ReadOuts(
         _initial_stiffness(curve),

@@ -6,7 +6,7 @@ therefore holds every increment that its summary counts, with the status "interr
 
 import itertools
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -17,8 +17,9 @@ from ...cases import Case, InputError, case_to_toml
 from ...models.readings.frames import Fields, Frame, Outcome, Scene
 from ..files import csv_text, json_text, safe_name, write_atomic, write_json, write_or_beside
 from . import field_files as vtu
-from .comparison import MeasuredCurve, against_measured
-from .curves import Array, frame_row
+from .comparison import MeasuredCurve, against_repeats
+from .curves import Array, Curve, frame_row
+from .extensometer import Extensometer
 from .summary import FORMAT_VERSION, summarise
 
 SUMMARY = "summary.json"
@@ -40,11 +41,16 @@ _OWN_NAMES = (
 _UNFINISHED = "The run had not ended when this was saved: it is still going, or it was killed."
 
 
+def measured_name(number: int) -> str:
+    """The file of a repeat, from 1."""
+    return MEASURED if number == 1 else f"measured-{number}.csv"
+
+
 def check_free(folder: Path) -> None:
     """Refuse a folder in which a run would replace something."""
     if os.path.lexists(folder) and not folder.is_dir():
         raise InputError(f"out: {folder} is a file; name a folder")
-    for name in _OWN_NAMES:
+    for name in (*_OWN_NAMES, *(path.name for path in folder.glob("measured-[0-9]*.csv"))):
         if os.path.lexists(folder / name):
             raise InputError(
                 f"out: {folder} already holds {name}, which this run would overwrite; "
@@ -84,11 +90,19 @@ class ResultWriter:
     Without ``fields``, as in a study, the increments are saved only by ``save``.
     """
 
-    def __init__(self, folder: Path, case: Case, scene: Scene, fields: bool = True) -> None:
+    def __init__(
+        self,
+        folder: Path,
+        case: Case,
+        scene: Scene,
+        fields: bool = True,
+        gauge_length: float | None = None,
+    ) -> None:
         self.folder = folder
         self._fields = fields
         self._case = case
         self._scene = scene
+        self._gauge = None if gauge_length is None else Extensometer(case, scene, gauge_length)
         self._rows: list[dict[str, float]] = []
         self._unloaded = _unloaded_frame(case, scene)
         write_atomic(folder / CASE, case_to_toml(case))
@@ -106,13 +120,13 @@ class ResultWriter:
 
     @property
     def curve(self) -> dict[str, Array]:
-        rows = self._rows or [frame_row(self._unloaded)]
+        rows = self._rows or [self._row(self._unloaded)]
         return {name: np.array([row[name] for row in rows]) for name in rows[0]}
 
     def add(self, frame: Frame, outcome: Callable[[], Outcome], solve_seconds: float) -> None:
         """Save a frame, and the summary that stands if nothing more is saved."""
         self._write_fields(frame)
-        self._rows.append(frame_row(frame))
+        self._rows.append(self._row(frame))
         if self._fields:
             self.save(replace(outcome(), end=_UNFINISHED), "interrupted", solve_seconds)
 
@@ -121,20 +135,24 @@ class ResultWriter:
         outcome: Outcome,
         status: str,
         solve_seconds: float,
-        measured: MeasuredCurve | None = None,
+        measured: Sequence[MeasuredCurve] = (),
     ) -> dict[str, Any]:
         """Bring the index, the curve and the summary up to date, and return the summary."""
         curve = self.curve
         summary = summarise(self._case, self._scene, curve, outcome, status, solve_seconds)
+        summary["gauge_length_mm"] = self._gauge and self._gauge.length_mm
         frames = [FRAME.format(index) for index in range(len(curve["force_kN"]))]
         write_or_beside(self.folder / SERIES, vtu.collection(frames * self._fields))
         _write_columns(self.folder / CURVE, curve)
-        if measured is not None:
-            moved, summary["measured"] = against_measured(measured, curve, outcome.peak_passed)
-            columns = {"displacement_mm": moved.displacement_mm, "force_kN": moved.force_kN}
-            _write_columns(self.folder / MEASURED, columns)
+        if measured:
+            moved, summary["measured"] = against_repeats(measured, curve, outcome.peak_passed)
+            for number, columns in enumerate(moved, 1):
+                _write_columns(self.folder / measured_name(number), columns)
         write_or_beside(self.folder / SUMMARY, json_text(summary))
         return summary
+
+    def _row(self, frame: Frame) -> dict[str, float]:
+        return frame_row(frame, self._gauge.read(frame) if self._gauge else None)
 
     def _write_fields(self, frame: Frame) -> None:
         if not self._fields:
@@ -147,7 +165,7 @@ class ResultWriter:
             vtu.write_fields(path, self._scene, frame.fields)
 
 
-def _write_columns(path: Path, columns: dict[str, Array]) -> None:
+def _write_columns(path: Path, columns: Curve) -> None:
     rows = np.column_stack(list(columns.values())).tolist()
     write_or_beside(path, csv_text(list(columns), (list(map(_shortest, row)) for row in rows)))
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..results import stress
 from ..results.stress import Array
+from ..units import Units
 
 
 @dataclass(frozen=True)
@@ -17,6 +18,13 @@ class Field:
     signed: bool = False  # drawn with a scale that diverges from zero
     odd_in_y: bool = False  # changes sign in the mirror image about the centre line
     limits: tuple[float, float] | None = None
+
+    @property
+    def unit(self) -> str:
+        return self.title.partition("(")[2].removesuffix(")")
+
+    def title_in(self, units: Units) -> str:
+        return self.title.replace(f"({self.unit})", f"({units.name(self.unit)})")
 
 
 def _principal(rank: int) -> Callable[[Array], Array]:

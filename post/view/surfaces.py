@@ -117,7 +117,7 @@ def whole_joint(
 def _read_solid(result: StoredRun, name: str, increment: int | str) -> _Solid:
     grid, field = result.mesh(increment), FIELDS[name]
     alive = np.asarray(grid.cell_data["alive"], bool)
-    values = field.compute(np.asarray(grid[field.saved], float))
+    values = field.compute(np.asarray(grid[field.saved], float)) / result.units.size(field.unit)
     nodal = field.saved in grid.point_data
     return _Solid(
         np.asarray(grid.points, float),

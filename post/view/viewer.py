@@ -1,5 +1,6 @@
 """Draw the joint with PyVista: a window, a picture or an animation."""
 
+import io
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -7,10 +8,13 @@ from typing import Any
 
 import numpy as np
 import pyvista as pv
+from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
-from PIL import Image
+from PIL import Image, ImageDraw
 from vtkmodules.vtkRenderingCore import vtkTextRenderer
 
+from ..plots import curves as plots
+from ..results import curves
 from ..results.reading import StoredRun
 from ..results.stress import Array
 from .fields import FIELDS
@@ -27,7 +31,7 @@ _SURFACE: dict[str, Any] = {
 }
 _FEATURE_ANGLE = 50  # degrees between two faces for their edge to be drawn
 _ANIMATION_FRAMES, _ANIMATION_MS, _LAST_FRAME_MS = 60, 80, 1500
-_BUTTON, _BUTTON_PITCH = 18, 26  # pixels
+_DOT, _BUTTON, _BUTTON_PITCH = 7, 18, 26  # pixels
 
 
 class Stage:
@@ -70,7 +74,8 @@ class Stage:
         }
         if view.field == "mesh":
             colours = {"color": "#dbe9f4", "show_edges": True, "edge_color": "#5b6470"}
-        self._add(joint.plate, **colours, scalar_bar_args=_scale_bar(field.title, len(ticks)))
+        bar = _scale_bar(field.title_in(self.result.units), len(ticks))
+        self._add(joint.plate, **colours, scalar_bar_args=bar)
         self._add(joint.pins, color=_STEEL, specular=0.3)
         if view.covers == "solid":
             self._add(joint.covers, **colours, show_scalar_bar=False)
@@ -142,13 +147,9 @@ class Stage:
         return np.asarray(MaxNLocator(8, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high))
 
     def _caption(self) -> str:
-        at = {name: column[self.view.row] for name, column in self.result.curve.items()}
+        state = curves.row_text(self.result.curve, self.view.row, self.result.units)
         if self.view.field == "mesh":
             state = f"{self.result.elements:,} elements in the meshed share"
-        elif "moment_kNm" in at:
-            state = f"{at['moment_kNm']:.1f} kNm at {at['rotation_rad']:.4f} rad"
-        else:
-            state = f"{at['force_kN']:.1f} kN at {at['displacement_mm']:.2f} mm"
         peak = self.result.peak_passed and self.view.row == self.result.row("peak")
         return f"{self.result.name} ({self.result.model}): {state}{', the peak' if peak else ''}"
 
@@ -171,14 +172,31 @@ def screenshot(result: StoredRun, view: View, path: Path) -> None:
     stage.picture().save(path, compress_level=3)
 
 
+def _curve_panel(result: StoredRun) -> tuple[Image.Image, Array]:
+    """The curve as a picture, and the pixel at which each increment lies."""
+    figure = Figure(figsize=(5.6, _ANIMATION_SIZE[1] / 100), dpi=100, layout="constrained")
+    axes, content = plots.plot_curve(result, figure.subplots()), io.BytesIO()
+    with plots.missing_glyphs_allowed():
+        figure.savefig(content, format="png")
+    panel = Image.open(content).convert("RGB")
+    travel, _, load, _ = curves.plotted(result.curve)
+    return panel, axes.transData.transform(np.c_[travel, load]) * (1, -1) + (0, panel.height)
+
+
 def animation(result: StoredRun, view: View, path: Path) -> None:
+    """The run as a film, beside its curve with a moving dot."""
+    panel, pixels = _curve_panel(result)
     stage = _off_screen(result, view, _ANIMATION_SIZE)
     stage.hold_scale()
     stage.aim([0, "last"])
     images = []
     for row in np.unique(np.linspace(0, result.row("last"), _ANIMATION_FRAMES).round()):
         stage.change(row=int(row))
-        images.append(stage.picture())
+        joint, curve = stage.picture(), panel.copy()
+        ImageDraw.Draw(curve).ellipse([*pixels[int(row)] - _DOT, *pixels[int(row)] + _DOT], _INK)
+        images.append(Image.new("RGB", (joint.width + curve.width, joint.height), "white"))
+        images[-1].paste(joint)
+        images[-1].paste(curve, (joint.width, 0))
     durations = [_ANIMATION_MS] * (len(images) - 1) + [_LAST_FRAME_MS]
     images[0].save(path, save_all=True, append_images=images[1:], duration=durations, loop=0)
 

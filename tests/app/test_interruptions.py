@@ -49,7 +49,7 @@ def signal_at(monkeypatch, owner, name, number, call=1):
 @pytest.mark.parametrize(
     ("owner", "name", "call", "status", "increments"),
     [
-        (pipeline, "load_case", 1, None, None),
+        (pipeline, "with_options", 1, None, None),
         (pipeline, "_build", 1, None, None),
         (store, "case_to_toml", 1, "interrupted", 0),  # while the folder is set up
         (store.vtu, "write_fields", 4, "interrupted", 2),

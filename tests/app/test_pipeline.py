@@ -192,7 +192,8 @@ def test_a_measured_file_in_newtons_with_slip(capsys):
     Path("test.csv").write_text("".join(f"{1000 * f};{d}\n".replace(".", ",") for d, f in rows))
     reading = ("--columns", "2,1", "--force-unit", "N", "--displacement-unit", "mm")
     assert status_of(*RUN, "--out", "out", "--measured", "test.csv", *reading) == 0
-    assert "250.0 kN at 6.00 mm, with 1.50 mm of slip removed" in capsys.readouterr().out
+    printed = capsys.readouterr().out
+    assert "Peak: 250.0 kN; simulation +0.0 %" in printed and "Slip removed: 1.50 mm" in printed
     result = boltsplice.load_result("out")
     assert result.measured["curve_error_percent"] == pytest.approx(0, abs=1e-9)
     assert result.measured_curve["displacement_mm"][-1] == pytest.approx(8)

@@ -1,0 +1,78 @@
+"""The displacement over a gauge length, as a laboratory takes it across a joint."""
+
+import numpy as np
+
+from ...cases import Case, InputError
+from ...cases.joint import Ply
+from ...models.readings.frames import Frame, Scene
+from .curves import Array
+
+_EDGES = np.array([[(i, (i + 1) % 4), (i + 4, (i + 1) % 4 + 4), (i, i + 4)] for i in range(4)])
+
+
+def check_gauge(case: Case, length_mm: float) -> None:
+    """Refuse a gauge that would not span the holes, or a joint that does not stretch straight."""
+    joint = case.joint
+    if joint.motion.turn or joint.motion.shift[1] or joint.eccentricity:
+        raise InputError("gauge length: it needs a load along the joint's axis, without bending")
+    reach = [abs(h.x - _middle(case)) + (h.diameter + h.slot[0]) / 2 for h in joint.plate.holes]
+    if not (least := 2 * max(reach, default=0.0)) < length_mm < np.inf:
+        raise InputError(
+            f"gauge length: {length_mm:g} mm does not span the holes; give more than {least:g} mm"
+        )
+
+
+def _middle(case: Case) -> float:
+    rows = case.joint.rows
+    return (rows[0] + rows[-1]) / 2 if rows else case.joint.plate.held_end / 2
+
+
+class Extensometer:
+    """Centred on the bolts, from a section of the covers to one of the plate.
+
+    A section moves by its mean across the width. Covers that bear nothing stand still, and beyond
+    the modelled length a ply stretches elastically.
+    """
+
+    def __init__(self, case: Case, scene: Scene, length_mm: float) -> None:
+        joint = case.joint
+        self.length_mm = length_mm
+        self._scene, self._sense = scene, joint.motion.shift[0]
+        self._weights = np.zeros(len(scene.points))
+        self._mm_per_kN = 0.0
+        loaded = [joint.plate, *filter(None, [joint.leg])]
+        self._attach("plate", loaded, _middle(case) + length_mm / 2, 1)
+        if not joint.fasteners:
+            self._attach("plate", loaded, _middle(case) - length_mm / 2, -1)
+        elif joint.covers[0].role == "bears":
+            self._attach("cover", list(joint.covers), _middle(case) - length_mm / 2, -1)
+
+    def _attach(self, part: str, plies: list[Ply], x: float, sign: int) -> None:
+        scene = self._scene
+        own = [index for index, name in enumerate(scene.part_names) if name.startswith(part)]
+        edges = scene.hexahedra[np.isin(scene.part, own)][:, _EDGES].reshape(-1, 2)
+        ends = scene.points[edges, 0]
+        inside = float(np.clip(x, ends.min(), ends.max()))
+        rigidity = sum(
+            ply.steel.solid.young * ply.thickness * np.hypot(*np.subtract(*ply.supports[-1].edge))
+            for ply in plies
+        )
+        self._mm_per_kN += 1e3 * abs(x - inside) / rigidity
+        cut = (
+            (ends.min(axis=1) <= inside) & (inside <= ends.max(axis=1)) & (np.ptp(ends, axis=1) > 0)
+        )
+        along = (inside - ends[cut, 0]) / (ends[cut, 1] - ends[cut, 0])
+        shares = np.c_[1 - along, along]
+        y = (scene.points[edges[cut], 1] * shares).sum(axis=1)
+        np.add.at(self._weights, edges[cut], sign * shares * _widths(y)[:, None])
+
+    def read(self, frame: Frame) -> float:
+        stretch = self._sense * self._weights @ frame.fields.displacement[:, 0]
+        return float(stretch + self._mm_per_kN * frame.force_kN)
+
+
+def _widths(y: Array) -> Array:
+    """The share of a section's width that each of its points stands for."""
+    places, which, count = np.unique(y.round(6), return_inverse=True, return_counts=True)
+    borders = np.r_[places[0], (places[1:] + places[:-1]) / 2, places[-1]]
+    return np.asarray((np.diff(borders) / count)[which] / np.ptp(places))

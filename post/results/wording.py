@@ -1,0 +1,48 @@
+"""The comparison with measured curves in words, for the terminal and the report."""
+
+from collections.abc import Iterator
+
+from .comparison import FIGURES
+from .reading import StoredRun
+
+_UNITS = {"peak": "kN", "displacement_at_peak": "mm", "initial_stiffness": "kN/mm"}
+
+
+def measured_rows(result: StoredRun) -> Iterator[tuple[str, str]]:
+    """A label and a text for each figure. Of repeats, the mean comes with their range."""
+    if not (found := result.measured):
+        return
+    units, repeats = result.units, found.get("repeats", [found])
+
+    def figure(key: str, unit: str, form: str = "") -> str:
+        if len(repeats) == 1:
+            return units(found[key], unit, form)
+        values = [each[key] for each in repeats]
+        low, high = (units.number(pick(values), unit, form) for pick in (min, max))
+        return f"{units(found[key], unit, form)} ({low} to {high})"
+
+    if len(repeats) > 1:
+        yield "Tests", f"the mean of {len(repeats)}, with their range"
+    for name, key in FIGURES.items():
+        if found[key] is not None:
+            error = found[f"{name}_error_percent"]
+            own = (
+                "the simulation did not reach it"
+                if error is None
+                else f"simulation {error:+z.1f} %"
+            )
+            yield name.replace("_", " ").capitalize(), f"{figure(key, _UNITS[name])}; {own}"
+    if found.get("mean_gap_kN") is not None:
+        first, last = units.number(found["compared_from_mm"], "mm"), found["compared_to_mm"]
+        share = f"{found['mean_gap_percent']:.1f} % of the peak"
+        yield (
+            "Mean gap",
+            f"{figure('mean_gap_kN', 'kN')} or {share}, from {first} to {units(last, 'mm')}",
+        )
+    if found["curve_error_percent"] is not None:
+        yield "Root mean square gap", f"{found['curve_error_percent']:.1f} % of the peak"
+    if found["slip_mm"]:
+        yield "Slip removed", figure("slip_mm", "mm")
+    if found.get("compliance_mm_per_kN"):
+        yield "Compliance removed", figure("compliance_mm_per_kN", "mm/kN", ".3g")
+    yield from (("Note", note) for note in found.get("notes", ()))
