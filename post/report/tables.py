@@ -172,7 +172,8 @@ def quality(result: Result) -> Iterator[Row]:
 
 def _steel(steel: Steel, units: Units) -> str:
     fy, fu = units.number(steel.fy, "MPa", ".4g"), units(steel.fu, "MPa", ".4g")
-    return ", ".join(filter(None, [steel.name, f"fy = {fy}, fu = {fu}"]))
+    name = "" if steel.name.startswith("fy ") else steel.name  # an unnamed steel is called so
+    return ", ".join(filter(None, [name, f"fy = {fy}, fu = {fu}"]))
 
 
 def _material_law(steel: Steel, units: Units) -> str:

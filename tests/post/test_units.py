@@ -1,5 +1,7 @@
 """A case in inches is shown in inches and kips, and stored in mm and kN."""
 
+import re
+
 import pytest
 import synthetic
 from command_line import status_of
@@ -51,7 +53,7 @@ def test_the_reports_tables(result):
     rows += [*tables.read_out_rows(result, found), *measured_rows(result)]
     text = " ".join(" ".join(row) for row in rows)
     assert "6 × 0.375 in" in text and "fy = 50, fu = 65 ksi" in text and "571.0 kip/in" in text
-    assert not any(unit in text for unit in (" mm", " kN", "Pa"))
+    assert re.findall(r".{0,30}(?: mm| kN|Pa)", text) == []
 
 
 def test_a_stored_remark_is_converted():
