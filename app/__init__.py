@@ -20,9 +20,9 @@ if TYPE_CHECKING:
     from boltsplice.cases import load_case as load_case
     from boltsplice.cases import series as series
     from boltsplice.cases.records import RecordOptions as RecordOptions
+    from boltsplice.checking import check as check
     from boltsplice.design import PartialFactors as PartialFactors
     from boltsplice.design import annex_d as annex_d
-    from boltsplice.design import check as check
     from boltsplice.exporting import Deck as Deck
     from boltsplice.exporting import export as export
     from boltsplice.pipeline import Progress as Progress
@@ -61,7 +61,7 @@ _HOMES = {
     "calibrate": "calibration",
     "case_from_mapping": "cases",
     "catalogue": "cases",
-    "check": "design",
+    "check": "checking",
     "draw": "previews",
     "export": "exporting",
     "load_case": "cases",
@@ -82,6 +82,7 @@ __all__ = sorted(_HOMES)
 def __getattr__(name: str) -> Any:
     if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    import_module(f"{__name__}.notebook")  # it teaches a Case to show itself
     return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
 
 

@@ -86,6 +86,11 @@ class Result(StoredRun):
         view = View.checked(field, self.row(increment), cut, section, covers, camera)
         show(self.folder, view, screenshot, animation)
 
+    def _repr_html_(self) -> str:
+        from .report.notebook import result_html
+
+        return result_html(self)
+
 
 def load_result(folder: str | os.PathLike[str]) -> Result:
     """Open a result folder, whether its run ended, is still going or was killed.

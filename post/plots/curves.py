@@ -158,7 +158,8 @@ def plot_curve(result: StoredRun, axes: Axes | None = None) -> Axes:
     style(axes, title, _travel_label(axes, result), load)
     axes.set_xlim(left=min(x.min(), 0))
     axes.set_ylim(min(y.min(), 0), 1.08 * axes.dataLim.y1 or 1)
-    axes.legend(fontsize=9, loc="lower center" if result.removed_elements else "lower right")
+    place: Any = "lower center" if result.removed_elements else "lower right"
+    axes.legend(fontsize=9, loc="best" if result.measured else place)
     return axes
 
 
@@ -270,6 +271,6 @@ def _overlay_measured(axes: Axes, result: StoredRun) -> None:
         removed = [f"{units(found['slip_mm'], 'mm')} of slip"] * bool(found["slip_mm"])
         removed += ["the machine's give"] * bool(found.get("compliance_mm_per_kN"))
         name = "Measured" if len(tests) == 1 else literal(found["name"]).lstrip("_")
-        less = f", less {' and '.join(removed)}" * bool(removed)
+        less = f", less {' and '.join(removed)}" * (bool(removed) and len(tests) == 1)
         label = f"{name}{less}: peak {units(y.max(), unit)}" * (number < _MOST_NAMED_TESTS)
         axes.plot(x, y, color=str(0.15 + 0.5 * number / len(tests)), linewidth=1, label=label)

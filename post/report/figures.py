@@ -15,7 +15,7 @@ from PIL import Image
 
 from ...design import Check, bearing_curve
 from ..plots import curves as plots
-from ..result import Result
+from ..results.reading import StoredRun
 from ..results.readouts import ReadOuts
 from ..system import MissingLibraryError
 from ..view.rendering import Renderer, View
@@ -60,7 +60,7 @@ def lowest_resistances(checks: Sequence[Check]) -> dict[str, Check]:
     }
 
 
-def curve_figure(result: Result, checks: Sequence[Check], found: ReadOuts) -> Figure:
+def curve_figure(result: StoredRun, checks: Sequence[Check], found: ReadOuts) -> Figure:
     """The run's curve, with the characteristic resistances, prEN's curve and the spring."""
     figure = Figure(figsize=(7.2, 4.9), layout="constrained")
     axes = plots.plot_curve(result, figure.subplots())
@@ -82,7 +82,7 @@ def curve_figure(result: Result, checks: Sequence[Check], found: ReadOuts) -> Fi
 
 
 def _add_design_values(
-    axes: Axes, result: Result, checks: Sequence[Check], found: ReadOuts
+    axes: Axes, result: StoredRun, checks: Sequence[Check], found: ReadOuts
 ) -> None:
     left, right = axes.get_xlim()
     highest = axes.get_ylim()[1]
@@ -104,13 +104,13 @@ def _add_design_values(
     axes.set_ylim(top=highest)
 
 
-def bolts_figure(result: Result) -> Figure:
+def bolts_figure(result: StoredRun) -> Figure:
     figure = Figure(figsize=(10.5, 3.7), layout="constrained")
     plots.plot_bolts(result, list(figure.subplots(1, 2)))
     return figure
 
 
-def field_pictures(result: Result, increment: str, renderer: Renderer) -> list[Picture]:
+def field_pictures(result: StoredRun, increment: str, renderer: Renderer) -> list[Picture]:
     """Stress and strain."""
     row = result.row(increment)
     views = {

@@ -15,7 +15,7 @@ from ... import design
 from ...cases import InputError
 from ..files import write_atomic, write_json
 from ..plots.drawing import draw_joint
-from ..result import Result, load_result
+from ..results.reading import StoredRun
 from ..results.readouts import read_outs
 from ..results.wording import measured_rows
 from ..view.rendering import Renderer
@@ -30,7 +30,7 @@ _GREEK = {"alpha": "α", "beta": "β", "gamma": "γ", "phi": "φ", "pi": "π", "
 
 
 def write_report(
-    result: Result | str | os.PathLike[str],
+    result: StoredRun | str | os.PathLike[str],
     factors: design.PartialFactors = _RECOMMENDED,
     *,
     standards: Sequence[str] | None = None,
@@ -46,8 +46,8 @@ def write_report(
     factors, standards, threads, hole_allowance
         As for ``check``; the allowance is in mm.
     """
-    if not isinstance(result, Result):
-        result = load_result(result)
+    if not isinstance(result, StoredRun):
+        result = StoredRun.load(result)
     case = result.case
     if not result.increments:
         raise InputError(f"{result.folder} holds no loaded increment to report; run the case again")

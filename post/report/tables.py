@@ -7,8 +7,8 @@ import numpy as np
 
 from ...cases import Case, Steel
 from ...cases.model_types import MODEL_TYPES
-from ..result import Result
 from ..results import curves
+from ..results.reading import StoredRun
 from ..results.readouts import ReadOuts
 from ..units import Units
 
@@ -28,7 +28,7 @@ def force_text(case: Case, force_kN: float | None) -> str:
     return "not reached" if force_kN is None else Units(case.units)(force_kN, "kN")
 
 
-def alerts(result: Result) -> Iterator[Row]:
+def alerts(result: StoredRun) -> Iterator[Row]:
     """What the reader must see first, each said once: a lead in bold, and the rest."""
     said = result.units.sentence
     warnings = [said(each) for each in result.warnings if each != result.end]
@@ -39,7 +39,7 @@ def alerts(result: Result) -> Iterator[Row]:
     yield from (("Warning.", each) for each in warnings if not each.startswith(_NO_PEAK))
 
 
-def headline(result: Result) -> Iterator[Row]:
+def headline(result: StoredRun) -> Iterator[Row]:
     """Label, value and remark of the figures at the top of the page."""
     case, published = result.case, result.published or {}
     label = "Simulated peak" if result.peak_passed else "Largest load, not a peak"
@@ -114,7 +114,7 @@ def inputs(case: Case) -> Iterator[Row]:
         yield "Source", ". ".join(filter(None, [case.published.source, case.published.note]))
 
 
-def read_out_rows(result: Result, found: ReadOuts) -> Iterator[Row]:
+def read_out_rows(result: StoredRun, found: ReadOuts) -> Iterator[Row]:
     case, units, stiffness = result.case, result.units, found.initial_stiffness_kN_per_mm
     if result.gauge_length_mm:
         yield "Gauge length", units(result.gauge_length_mm, "mm", ".4g")
@@ -143,7 +143,7 @@ def read_out_rows(result: Result, found: ReadOuts) -> Iterator[Row]:
         )
 
 
-def bolt_rows(result: Result) -> Iterator[Row]:
+def bolt_rows(result: StoredRun) -> Iterator[Row]:
     """Number, bearing force, tension and hole elongation of each bolt at the largest load."""
     number, peak, bolts = result.units.number, result.row("peak"), result.per_bolt
     values = (bolts[key][peak] for key in ("force_kN", "tension_kN", "hole_elongation_mm"))
@@ -153,7 +153,7 @@ def bolt_rows(result: Result) -> Iterator[Row]:
         yield "Friction", number(result.friction_at_peak_kN, "kN"), "", ""
 
 
-def quality(result: Result) -> Iterator[Row]:
+def quality(result: StoredRun) -> Iterator[Row]:
     units = result.units
     yield "Status", f"{result.status}. {units.sentence(result.end)}"
     yield "Mesh", f"{result.mesh_preset}: {result.elements} elements, {result.nodes} nodes"

@@ -93,6 +93,7 @@ class Stage:
             self._caption(), position=(0.02, 0.94), font_size=size, color=_INK, viewport=True
         )
         self._actors.append(caption)
+        plotter.reset_camera_clipping_range()  # the camera may have been aimed at an empty stage
         plotter.suppress_rendering = False
         plotter.render()
 

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 import synthetic
 from command_line import status_of
-from PIL import Image
+from PIL import Image, ImageSequence
 
 import boltsplice
 from boltsplice.cli.view import FIELD_HELP
@@ -125,7 +125,13 @@ def test_a_screenshot_and_an_animation_need_no_display(result, tmp_path, monkeyp
     assert status_of("view", result.folder, "--field", "PEEQ", "--cut", *files) == 0
     middle = np.asarray(Image.open(picture).convert("HSV"))[200:750]
     assert (middle[..., 1] > 100).mean() > 0.15  # the coloured plate fills the picture
-    assert Image.open(film).n_frames == 6
+    frames = [
+        np.asarray(each.convert("RGB"), int) for each in ImageSequence.Iterator(Image.open(film))
+    ]
+    assert len(frames) == 6
+    assert all((each[130:480, :960].min(axis=2) < 150).mean() > 0.15 for each in frames)
+    inked = [(each[60:480, 1050:].max(axis=2) < 70).nonzero()[1].mean() for each in frames[2:]]
+    assert inked == sorted(set(inked))  # the dot moves along the curve
 
 
 @pytest.mark.parametrize(

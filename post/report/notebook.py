@@ -1,0 +1,87 @@
+"""A case, a result and a set of checks as Jupyter shows them: the report's tables and pictures."""
+
+import base64
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import jinja2
+
+from ...cases import Case
+from ...design import Check
+from ..plots import curves as plots
+from ..plots.drawing import draw_joint
+from ..results import store
+from ..results.reading import StoredRun
+from ..results.wording import measured_rows
+from ..units import Units
+from . import figures, tables
+
+
+def case_html(case: Case) -> str:
+    pictures = {"Dimensioned drawing": figures.svg_uri(draw_joint(case))}
+    return _render(case.name, pictures=pictures, facts=list(tables.inputs(case)))
+
+
+def result_html(result: StoredRun) -> str:
+    pictures = {
+        "Load against deformation": figures.svg_uri(plots.figure_of(plots.plot_curve(result)))
+    }
+    if (stress := result.folder / store.STRESS_PICTURE).is_file():
+        content = base64.b64encode(stress.read_bytes()).decode()
+        pictures["Mises stress"] = f"data:image/png;base64,{content}"
+    headline = [
+        (label, "; ".join(filter(None, texts))) for label, *texts in tables.headline(result)
+    ]
+    force, length = result.units.name("kN"), result.units.name("mm")
+    return _render(
+        f"{result.name}: {result.model}, {result.mesh_preset} mesh",
+        alerts=list(tables.alerts(result)),
+        facts=headline + [(f"Measured: {a.lower()}", b) for a, b in measured_rows(result)],
+        pictures=pictures,
+        header=("Bolt", f"Bearing {force}", f"Tension {force}", f"Hole elongation {length}"),
+        rows=list(tables.bolt_rows(result)),
+    )
+
+
+def checks_html(checks: Sequence[Check], case: Case) -> str:
+    units = Units(case.units)
+    force = units.name("kN")
+    rows = [
+        (
+            each.standard,
+            f"({each.check})" if each.informative else each.check,
+            each.part,
+            units.number(each.characteristic_kN, "kN"),
+            units.number(each.design_kN, "kN"),
+            "; ".join(["governs"] * each.governs + [*map(units.sentence, each.flags)]),
+        )
+        for each in checks
+    ]
+    return _render(
+        f"{case.name}: design checks",
+        header=("Standard", "Check", "Part", f"Characteristic {force}", f"Design {force}", ""),
+        rows=rows,
+        bold=[each.governs for each in checks],
+        pictures={"Resistances": figures.svg_uri(_resistance_bars(checks, units))} if rows else {},
+    )
+
+
+def _resistance_bars(checks: Sequence[Check], units: Units) -> Any:
+    governing = [each for each in checks if each.governs]
+    axes = plots.new_axes()[0]
+    names = [f"{each.standard}\n{each.check}" for each in governing]
+    values = [each.design_kN / units.size("kN") for each in governing]
+    axes.bar_label(axes.barh(names, values, 0.6, color=plots.SIMULATION), fmt=" %.1f")
+    plots.style(axes, "What governs", f"Design resistance ({units.name('kN')})", "")
+    axes.invert_yaxis()
+    axes.margins(x=0.12)
+    figure = plots.figure_of(axes)
+    figure.set_figheight(1.1 + 0.45 * len(names))
+    return figure
+
+
+def _render(title: str, **parts: Any) -> str:
+    template = (Path(__file__).parent / "templates" / "notebook.html").read_text(encoding="utf-8")
+    page: jinja2.Template = jinja2.Template(template, autoescape=True, trim_blocks=True)
+    return page.render(title=title, **parts)
