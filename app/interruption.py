@@ -12,6 +12,10 @@ _DEFAULTS = {signal.SIGINT: signal.default_int_handler, signal.SIGTERM: signal.S
 _AGAIN_SECONDS = 0.05
 
 
+class _Interrupted(KeyboardInterrupt):
+    """If a plain one passes through ``exec``, Python ends by SIGINT even though it was caught."""
+
+
 class Interruption:
     """The handler of the signals. It notes which one came."""
 
@@ -22,7 +26,7 @@ class Interruption:
     def __call__(self, number: int, _: object) -> None:
         self.received = self.received or number
         if not self._held:
-            raise KeyboardInterrupt
+            raise _Interrupted
 
     @property
     def cause(self) -> str:
@@ -31,7 +35,7 @@ class Interruption:
     def check(self) -> None:
         """Raise an interruption that was held back, or swallowed."""
         if self.received:
-            raise KeyboardInterrupt
+            raise _Interrupted
 
     @contextmanager
     def unmasked(self) -> Iterator[None]:
@@ -66,7 +70,7 @@ def interruptible(*numbers: signal.Signals) -> Iterator[Interruption]:
 
         def swallowed(unraisable: Any) -> None:
             """Python drops what is raised in a callback from LLVM, or in a finaliser."""
-            if interruption.received and unraisable.exc_type is KeyboardInterrupt:
+            if interruption.received and unraisable.exc_type is _Interrupted:
                 again = threading.Timer(
                     _AGAIN_SECONDS, _thread.interrupt_main, [interruption.received]
                 )

@@ -2,6 +2,7 @@
 
 import ctypes
 import signal
+import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -14,6 +15,7 @@ from ..kernels.jit import Floats, Ints
 
 Point = tuple[float, float]
 
+_SIGACTION_BYTES = 512  # more than any system's struct sigaction
 _GMSH = threading.RLock()  # it has one session for the whole process
 
 
@@ -118,14 +120,20 @@ class Sketch:
 
 
 @contextmanager
-def _keeping_sigpipe() -> Iterator[None]:
-    """Gmsh makes SIGPIPE fatal, which would end the caller's process at its next broken pipe."""
-    yield
-    handler = signal.getsignal(signal.SIGPIPE) if hasattr(signal, "SIGPIPE") else None
-    if handler is not None and threading.current_thread() is threading.main_thread():
-        signal.signal(signal.SIGPIPE, handler)
-    elif handler not in (None, signal.SIG_DFL):  # Python lets only its main thread do this
-        ctypes.CDLL(None).signal(signal.SIGPIPE, ctypes.c_void_p(signal.SIG_IGN))
+def _keeping_signals() -> Iterator[None]:
+    """Gmsh's start makes these fatal again, which undoes the caller's handlers, and nohup.
+
+    Python lets only its main thread set a handler, so the C library puts them back.
+    """
+    saved = {}
+    for name in ("SIGHUP", "SIGQUIT", "SIGPIPE", "SIGTERM") * (sys.platform != "win32"):
+        saved[number := getattr(signal, name)] = ctypes.create_string_buffer(_SIGACTION_BYTES)
+        ctypes.CDLL(None).sigaction(number, None, saved[number])
+    try:
+        yield
+    finally:
+        for number, action in saved.items():
+            ctypes.CDLL(None).sigaction(number, action, None)
 
 
 @contextmanager
@@ -136,7 +144,7 @@ def sketching(size: float) -> Iterator[Sketch]:
     with _GMSH:
         ours = not gmsh.isInitialized()
         if ours:
-            with _keeping_sigpipe():
+            with _keeping_signals():
                 gmsh.initialize(readConfigFiles=False, interruptible=False)
             gmsh.option.setNumber("General.Terminal", 0)
         gmsh.model.add("boltsplice")

@@ -89,7 +89,7 @@ def inputs(case: Case) -> Iterator[Row]:
         pattern = f"{along} along × {across} across" if along * across == count else count
         yield (
             f"{bolt.kind.title()}s",
-            f"{pattern}; d = {size(bolt.diameter)} in {size(plate.hole_of(0).diameter)} holes; "
+            f"{pattern}; d = {size(bolt.diameter)}, holes of {size(plate.hole_of(0).diameter)}; "
             f"grade {bolts.grade}, fub = {units(bolt.steel.fu, 'MPa', '.4g')}; "
             f"{fitting}, {'with' if bolts.washers else 'no'} washers",
         )

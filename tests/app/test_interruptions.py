@@ -153,20 +153,22 @@ def test_a_study_keeps_its_table_and_cases_despite_refusals(monkeypatch, tmp_pat
 
 
 THREADS = """
-import os, boltsplice
+import os, signal, boltsplice
 from concurrent.futures import ThreadPoolExecutor
 
 def force(name):
     run = boltsplice.run(name, model="M1", mesh="coarse", travel=0.3, pictures=False)
     return run.peak_force_kN
 
+signal.signal(signal.SIGTERM, lambda *_: None)
 names = ["B111", "B116", "B111", "B109"]
 with ThreadPoolExecutor(4) as pool:
     together = list(pool.map(force, names))
+signal.raise_signal(signal.SIGTERM)
 reading, writing = os.pipe()
 os.close(reading)
 try:
-    os.write(writing, b"Gmsh must not have made this fatal")
+    os.write(writing, b"Gmsh must not have made either signal fatal")
 except OSError:
     print(max(abs(force(name) / f - 1) for name, f in zip(names, together)))
 """
