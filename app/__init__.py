@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from boltsplice.checking import check as check
     from boltsplice.design import PartialFactors as PartialFactors
     from boltsplice.design import annex_d as annex_d
+    from boltsplice.design import assess as assess
     from boltsplice.exporting import Deck as Deck
     from boltsplice.exporting import export as export
     from boltsplice.pipeline import Progress as Progress
@@ -58,6 +59,7 @@ _HOMES = {
     "ShearTest": "calibration.inputs",
     "Study": "study",
     "annex_d": "design",
+    "assess": "design",
     "calibrate": "calibration",
     "case_from_mapping": "cases",
     "catalogue": "cases",

@@ -66,6 +66,17 @@ class Case(Description):
         """
         return _changed_case(self._given, changes, units, folder)
 
+    def is_given(self, field: str) -> bool:
+        """Whether the user wrote a value, or left it to its default.
+
+        Parameters
+        ----------
+        field : str
+            A table and its key, as in ``"covers.count"``.
+        """
+        table, _, key = field.partition(".")
+        return (self._given.get(table) or {}).get(key) is not None
+
     @cached_property
     def joint(self) -> Joint:
         """The parts in space, as they are solved."""

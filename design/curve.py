@@ -4,13 +4,22 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..cases import Case, InputError
-from .bearing import Place, places
-from .connection import ConnectedPart, Connection, connection_of
-from .results import PartialFactors
+from .geometry.connection import ConnectedPart, Connection, connection_of
+from .geometry.pattern import Place
+from .limit_states.bearing import bolt_sheet
+from .standards.en_2005 import hole_sizes
 from .standards.pren_2021 import one_bolt
 
 Array = NDArray[np.float64]
 _POINTS = 81
+
+
+def has_bearing_curve(case: Case) -> bool:
+    """Whether bolts in normal round holes carry a load along the plate's axis."""
+    joint = connection_of(case)
+    normal = not any(part.pattern.slotted for part in joint.parts)
+    normal = normal and not hole_sizes(joint).is_oversized(joint)
+    return joint.bolted and normal and joint.axial and not joint.screws
 
 
 def bearing_curve(case: Case) -> tuple[Array, Array]:
@@ -21,9 +30,13 @@ def bearing_curve(case: Case) -> tuple[Array, Array]:
     """
     if not case.joint.fasteners:
         raise InputError(f"{case.name} is a strip: without a bolt it has no bearing curve")
-    joint = connection_of(case.joint, PartialFactors())
+    if not has_bearing_curve(case):
+        raise InputError(
+            f"{case.name}: the bearing curve is for an axial load on normal bolt holes"
+        )
+    joint = connection_of(case)
     parts = joint.parts if case.joint.covers[0].role == "bears" else joint.parts[:1]
-    bolts = list(zip(*(places(joint, part) for part in parts), strict=True))
+    bolts = list(zip(*(part.pattern.pulled(joint.direction).places for part in parts), strict=True))
     kinds = {
         bolt: _in_series([_hole(joint, *each) for each in zip(parts, bolt, strict=True)])
         for bolt in set(bolts)
@@ -35,7 +48,7 @@ def bearing_curve(case: Case) -> tuple[Array, Array]:
 
 def _hole(joint: Connection, part: ConnectedPart, place: Place) -> tuple[Array, Array]:
     """One hole: stress / fu = 126 u / (1 + sqrt(30 u))^2 with u in diameters, then a line."""
-    sheet = joint.sheet(part)
+    sheet = bolt_sheet(joint, part, place)
     one_bolt(sheet, joint, part, place)
     k_m = sheet.symbols["k_m"]
     resistance = k_m * sheet.symbols["alpha_b"]

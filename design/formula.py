@@ -6,6 +6,9 @@ import operator
 import re
 from collections.abc import Callable, Mapping
 from functools import lru_cache
+from typing import NamedTuple
+
+from ..cases.inputs.values import INCH, KIP, KSI
 
 _OPERATORS: dict[type[ast.operator], Callable[[float, float], float]] = {
     ast.Add: operator.add,
@@ -17,6 +20,13 @@ _OPERATORS: dict[type[ast.operator], Callable[[float, float], float]] = {
 _FUNCTIONS: dict[str, Callable[..., float]] = {"min": min, "max": max, "sqrt": math.sqrt}
 _CONSTANTS = {"pi": math.pi}
 _NAME = re.compile(r"\b[A-Za-z_]\w*")
+# A symbol's name tells its dimension. One that ends in _mm is a plain number, as its rule has it.
+_CUSTOMARY_SIZES = (
+    (re.compile(r"[bdeiLptu][\dcj]?(_(?!mm$)\w+)?"), INCH),
+    (re.compile(r"A(b|_\w+)?"), INCH**2),
+    (re.compile(r"fy|fu|fub|Fnv|Fe|Fcr|E"), KSI),
+    (re.compile(r"F_\w+|Tb"), 1000 * KIP),
+)
 
 
 @lru_cache(maxsize=512)
@@ -57,16 +67,62 @@ def figure(value: float) -> str:
     return f"{value:.0f}" if abs(value) >= 1000 else f"{value:.4g}"
 
 
-class Worksheet:
-    """Named values, and the steps by which the derived ones were found."""
+class Notation(NamedTuple):
+    """Writes values that are in mm, MPa and kN in those units, or in inches, ksi and kips."""
 
-    def __init__(self, **symbols: float) -> None:
+    inches: bool = False
+
+    @property
+    def force_unit(self) -> str:
+        return "kip" if self.inches else "kN"
+
+    @property
+    def length_unit(self) -> str:
+        return "in" if self.inches else "mm"
+
+    @property
+    def formula_units(self) -> str:
+        return "kip, in and ksi" if self.inches else "N, mm and MPa"
+
+    def force_value(self, kN: float) -> float:
+        return kN / KIP if self.inches else kN
+
+    def force_digits(self, kN: float) -> str:
+        value = self.force_value(kN)
+        return f"{value:.3f}" if 0 < value < 10 else f"{value:.1f}"
+
+    def force(self, kN: float) -> str:
+        return f"{self.force_digits(kN)} {self.force_unit}"
+
+    @staticmethod
+    def utilisation(ratio: float | None) -> str:
+        """One that fails never reads 1.00."""
+        return "" if ratio is None else f"{max(ratio, 1.01) if ratio > 1 else ratio:.2f}"
+
+    def length(self, mm: float) -> str:
+        return f"{self.symbol('L', mm)} {self.length_unit}"
+
+    def stress(self, MPa: float) -> str:
+        return f"{MPa / KSI:.3g} ksi" if self.inches else f"{MPa:.0f} MPa"
+
+    def symbol(self, name: str, value: float) -> str:
+        """The value of a worksheet's symbol, in the units of its formulas."""
+        sizes = (size for names, size in _CUSTOMARY_SIZES if names.fullmatch(name))
+        return figure(value / next(sizes, 1.0) if self.inches else value)
+
+
+class Worksheet:
+    """Named values in N and mm, and the steps by which the derived ones were found."""
+
+    def __init__(self, notation: Notation, symbols: dict[str, float]) -> None:
+        self.notation = notation
         self.symbols = symbols
         self.steps: list[str] = []
 
     def let(self, name: str, expression: str) -> float:
         value = evaluate(expression, self.symbols)
-        sides = dict.fromkeys([name, expression, self.substitute(expression), figure(value)])
+        result = self.notation.symbol(name, value)
+        sides = dict.fromkeys([name, expression, self.substitute(expression), result])
         self.steps.append(" = ".join(sides))
         self.symbols[name] = value
         return value
@@ -78,6 +134,7 @@ class Worksheet:
 
     def substitute(self, expression: str) -> str:
         def number(name: re.Match[str]) -> str:
-            return figure(self.symbols[name[0]]) if name[0] in self.symbols else name[0]
+            value = self.symbols.get(name[0])
+            return name[0] if value is None else self.notation.symbol(name[0], value)
 
         return _NAME.sub(number, expression)

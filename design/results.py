@@ -1,12 +1,14 @@
 """What the design checks take and return."""
 
 import math
+import sys
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 from ..cases import InputError
-from .formula import Worksheet, evaluate
+from ..cases.polygons import Edge
+from .formula import Notation, Worksheet, evaluate
 
 
 @dataclass(frozen=True)
@@ -20,7 +22,11 @@ class PartialFactors:
     gamma_m2
         Divides their resistances to rupture, bearing and bolt shear.
     phi_rupture, phi_yield
-        Multiply AISC's nominal strengths.
+        Multiply AISC's nominal strengths. ASD divides those by 1.5 / phi.
+    gamma_m1
+        Divides the buckling resistance of carbon steel.
+    gamma_m3, gamma_m3_service
+        Divide the slip resistance in category C, and in category B.
     """
 
     gamma_m0: float = 1.0
@@ -28,12 +34,23 @@ class PartialFactors:
     gamma_m0_stainless: float = 1.1
     phi_rupture: float = 0.75
     phi_yield: float = 0.9
+    gamma_m1: float = 1.0
+    gamma_m3: float = 1.25
+    gamma_m3_service: float = 1.1
 
     def __post_init__(self) -> None:
         for name, value in asdict(self).items():
-            if not (math.isfinite(value) and value > 0):
-                usual = getattr(PartialFactors, name)
-                raise InputError(f"{name} = {value}: give a positive number, such as {usual}")
+            multiplies = name.startswith("phi")
+            if not (0 < value <= 1 if multiplies else 1 <= value < math.inf):
+                allowed = "above 0 and at most 1" if multiplies else "of 1 or more"
+                raise InputError(
+                    f"{name} = {value}: give a number {allowed}, such as "
+                    f"{getattr(PartialFactors, name)}. A factor may not raise a resistance."
+                )
+
+
+class NoRuleError(Exception):
+    """The standard has no rule for this joint. The message says for what."""
 
 
 @dataclass(frozen=True)
@@ -46,15 +63,37 @@ class Resistance:
     design_kN: float
     formula: str
     governs: bool = False  # it sets the value of its check
+    path_mm: tuple[Edge, ...] = ()
 
 
 @dataclass(frozen=True)
 class Check:
     """The whole joint's resistance to one kind of failure under one standard.
 
-    ``part`` is where the joint is weakest, and ``details`` holds every part, bolt and path.
-    ``governs`` marks the standard's lowest design value. An ``informative`` check, such as a
-    deformation limit, never governs. ``flags`` says where the joint leaves the rule's range.
+    Attributes
+    ----------
+    standard, check, clause
+        What is checked, and by which rule.
+    part
+        Where the joint is weakest. ``details`` holds every part, bolt and path.
+    characteristic_kN, design_kN
+        The load that it resists with every factor at 1, and with the partial factors.
+    allowable_kN
+        AISC's allowable strength (ASD); None under the other standards.
+    utilisation
+        The case's ``load.force`` over the design value; None without one.
+    governs
+        It has its standard's lowest design value.
+    informative, research
+        It holds only on a condition, or is a research model and no standard. Neither governs.
+    complete
+        Its standard has a rule for each way in which this joint can fail.
+    flags
+        Where the joint leaves the rule's range, and what its standard left unchecked.
+    per_bolt_kN
+        Characteristic values, bolt 1 first.
+    path_mm
+        The straight pieces of the section or tear that decides, in the axes of ``Case.joint``.
     """
 
     standard: str
@@ -68,45 +107,77 @@ class Check:
     informative: bool = False
     note: str = ""
     details: tuple[Resistance, ...] = ()
-    per_bolt_kN: tuple[float, ...] = ()  # characteristic, bolt 1 first
+    per_bolt_kN: tuple[float, ...] = ()
+    clause: str = ""
+    utilisation: float | None = None
+    allowable_kN: float | None = None
+    research: bool = False
+    complete: bool = True
+    path_mm: tuple[Edge, ...] = ()
 
     def as_dict(self) -> dict[str, Any]:
-        return {
-            key: list(value) if isinstance(value, tuple) else value
-            for key, value in asdict(self).items()
-        }
+        content = as_json(self)
+        for detail in content["details"]:
+            del detail["path_mm"]
+        return content
 
 
-FACTOR_SYMBOLS = ("gamma_M0", "gamma_M2", "phi", "phi_y")
+def as_json(record: Any) -> dict[str, Any]:
+    """A dataclass with lists for its tuples. JSON has no infinity, so the largest float stands."""
+    return {
+        key: list(value) if isinstance(value, tuple) else _FINITE if value == math.inf else value
+        for key, value in asdict(record).items()
+    }
+
+
+_FINITE = sys.float_info.max
+_FACTORS = ("gamma_M0", "gamma_M1", "gamma_M2", "gamma_M3", "gamma_M3_ser", "phi", "phi_y", "phi_s")
 
 
 def resistance(sheet: Worksheet, name: str, part: str, expression: str) -> Resistance:
     """Work out a design resistance in N; the characteristic one has every factor at 1."""
     design = evaluate(expression, sheet.symbols) / 1000
-    characteristic = evaluate(expression, sheet.symbols | dict.fromkeys(FACTOR_SYMBOLS, 1)) / 1000
-    result = f"{expression} = {sheet.substitute(expression)} = {design:.1f} kN"
+    characteristic = evaluate(expression, sheet.symbols | dict.fromkeys(_FACTORS, 1)) / 1000
+    result = f"{expression} = {sheet.substitute(expression)} = {sheet.notation.force(design)}"
     return Resistance(name, part, characteristic, design, "; ".join([result, *sheet.steps]))
 
 
-def weakest(check: str, candidates: Sequence[Resistance], note: str = "") -> Check:
-    """The check that the weakest of several alternatives sets."""
-    lowest = min(candidates, key=lambda candidate: round(candidate.design_kN, 6))
-    return Check(
-        "",  # the standard signs its checks
-        check,
-        lowest.part,
-        min(candidate.characteristic_kN for candidate in candidates),
-        lowest.design_kN,
-        lowest.formula,
-        note=note,
-        details=tuple(replace(each, governs=each is lowest) for each in candidates),
+def least(candidates: Iterable[Resistance]) -> Resistance:
+    """Values are rounded, so that the first of equal ones counts."""
+    return min(candidates, key=lambda candidate: round(candidate.design_kN, 6))
+
+
+def weakest(candidates: Sequence[Resistance], note: str = "") -> Check:
+    """The check that the weakest of several alternatives sets. Its standard names it later."""
+    lowest = least(candidates)
+    characteristic = min(candidate.characteristic_kN for candidate in candidates)
+    details = tuple(replace(each, governs=each is lowest) for each in candidates)
+    check = Check("", "", lowest.part, characteristic, lowest.design_kN, lowest.formula)
+    return replace(check, note=note, details=details, path_mm=lowest.path_mm)
+
+
+def inclined(
+    notation: Notation, name: str, direction: complex, along: Resistance, across: Resistance
+) -> Resistance:
+    """The resistance to an inclined force: the squares of its two parts' utilisations add to 1."""
+    cos, sin = abs(direction.real), abs(direction.imag)
+
+    def combined(x: float, y: float) -> float:
+        return x * y and 1 / math.hypot(cos / x, sin / y)
+
+    design = combined(along.design_kN, across.design_kN)
+    symbols = {"c_x": cos, "c_y": sin, "F_x": 1e3 * along.design_kN, "F_y": 1e3 * across.design_kN}
+    expression = "1 / sqrt((c_x / F_x)**2 + (c_y / F_y)**2)"
+    numbers = Worksheet(notation, symbols).substitute(expression)
+    formula = f"{expression} = {numbers} = {notation.force(design)}"
+    return replace(
+        along if cos * across.design_kN >= sin * along.design_kN else across,
+        name=name,
+        characteristic_kN=combined(along.characteristic_kN, across.characteristic_kN),
+        design_kN=design,
+        formula=f"{formula}; F_x = {along.formula}; F_y = {across.formula}",
     )
 
 
-def flagged(flags: Iterable[str], *checks: Check) -> list[Check]:
-    added = list(flags)
-    return [replace(each, flags=tuple(dict.fromkeys([*each.flags, *added]))) for each in checks]
-
-
-def informative(check: Check) -> Check:
-    return replace(check, informative=True)
+def flagged(check: Check, flags: Iterable[str]) -> Check:
+    return replace(check, flags=tuple(dict.fromkeys([*check.flags, *flags])))

@@ -36,6 +36,9 @@ _CODES: Columns = (
     ("EN 2005 kN", "EN1993-1-8:2005 characteristic_kN", ".1f"),
     ("prEN 2021 kN", "prEN1993-1-8:2021 characteristic_kN", ".1f"),
     ("AISC kN", "AISC360-16 characteristic_kN", ".1f"),
+    ("utilisation", "check_utilisation", ".2f"),
+    ("under", "check_standard", ""),
+    ("check", "check_outcome", ""),
 )
 _MOST_PRINTED_ROWS = 200
 

@@ -1,15 +1,13 @@
 """What a study's table says of a case."""
 
 from collections.abc import Mapping, Sequence
-from itertools import groupby
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from boltsplice.cases import Case
-from boltsplice.cases.limits import unsolved_keys
-from boltsplice.design import check
+from boltsplice.design import Check, Verdict, assess
 from boltsplice.post.files import csv_text, write_or_beside
 from boltsplice.post.result import Result
 from boltsplice.post.results import curves
@@ -22,6 +20,7 @@ _FROM_SUMMARY = (
     *("final_displacement_mm", "final_force_kN", "max_penetration_mm", "hourglass_energy_ratio"),
     *("elements", "solve_seconds", "warnings", "solver_fingerprint"),
 )
+_MODELS = ("Moze2008", "Topkaya", "Driver")
 _LOADED = 0.01  # of the peak; below it a ratio to the force is noise
 
 
@@ -50,20 +49,39 @@ def force_balance(case: Case, curve: curves.Curve) -> float | None:
 
 
 def code_columns(case: Case | None) -> Row:
-    """Each standard's resistance in tension, and the characteristic value of each of its checks."""
-    if case is None or case.analysis.loading != "tension" or unsolved_keys(case):
+    """The likeliest standard's verdict, then each standard's resistances and checks."""
+    if case is None or case.joint.motion.turn:
         return {}
-    row: Row = {}
-    for standard, group in groupby(check(case), lambda each: each.standard):
-        checks = list(group)
-        if binding := [each for each in checks if not each.informative]:
-            weakest = min(binding, key=lambda each: (not each.governs, each.design_kN))
-            row[f"{standard} characteristic_kN"] = min(each.characteristic_kN for each in binding)
-            row[f"{standard} design_kN"] = weakest.design_kN
-            row[f"{standard} governs"] = weakest.check
-        row |= {f"{standard} {each.check}_kN": each.characteristic_kN for each in checks}
-        row[f"{standard} flags"] = list(dict.fromkeys(f for each in checks for f in each.flags))
+    found = assess(case)
+    row: Row = {"check_assumptions": list(found.assumptions)}
+    for first in found.verdicts[: found.force_kN is not None]:
+        row |= {"check_standard": first.standard, "check_governs": first.check}
+        row |= {"check_utilisation": first.utilisation, "check_outcome": first.remark}
+    verdicts = {each.standard: each for each in found.verdicts}
+    for standard in dict.fromkeys(each.standard for each in found.checks):
+        row |= _standard_columns(found.of(standard), verdicts.get(standard))
+    # Out of its range a model keeps its columns, empty but for the flags that say why.
+    unfit = assess(case, standards=[name for name in _MODELS if not found.of(name)])
+    for name in dict.fromkeys(each.standard for each in unfit.checks):
+        columns = _standard_columns(unfit.of(name), None)
+        row |= dict.fromkeys(columns) | {f"{name} flags": columns[f"{name} flags"]}
     return row
+
+
+def _standard_columns(checks: list[Check], verdict: Verdict | None) -> Row:
+    """A standard that lacks a rule has no resistance of the joint; a research model no verdict."""
+    whole = verdict is None or verdict.complete
+    binding = [each for each in checks if whole and not each.informative]
+    columns: Row = {
+        "characteristic_kN": min((each.characteristic_kN for each in binding), default=None),
+        "design_kN": min((each.design_kN for each in binding), default=None),
+        "governs": verdict.check if verdict and whole else None,
+    }
+    if verdict and verdict.outcome:
+        columns |= {"utilisation": verdict.utilisation, "outcome": verdict.outcome}
+    columns |= {f"{each.check}_kN": each.characteristic_kN for each in checks}
+    columns["flags"] = list(dict.fromkeys(flag for each in checks for flag in each.flags))
+    return {f"{checks[0].standard} {key}": value for key, value in columns.items()}
 
 
 def write_rows(path: Path, rows: Sequence[Mapping[str, Any]]) -> None:

@@ -1,90 +1,242 @@
-"""AISC 360."""
+"""AISC 360. The editions of 2016 and 2022 differ here only in the numbers of their sections."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
-from ...cases.inputs.values import INCH, KSI
-from .. import ranges
-from ..bearing import Place, bearing, bolt_group, bolt_shear, written_sum
-from ..connection import ConnectedPart, Connection, below
+from ...cases.inputs.values import INCH, KIP, KSI
 from ..formula import Worksheet
-from ..results import Check, flagged, informative, weakest
-from ..sections import gross_section, net_section
-from ..spacing import SpacingLimit, distances
-from ..tearing import block_checks
+from ..geometry.connection import ConnectedPart, Connection, below
+from ..geometry.pattern import Place
+from ..geometry.sharing import LoadShares, instantaneous_centre
+from ..limit_states import ranges, sections
+from ..limit_states.bearing import bearing
+from ..limit_states.bolts import bolt_group, bolt_shear, on_all_bolts
+from ..limit_states.spacing import SpacingLimit, distances
+from ..limit_states.tearing import block_tearing, eccentric_block_tearing
+from ..results import Check, flagged
+from .standard import Rule, Standard
 
 _BLOCK = "phi * ({share}fu * A_nt + 0.6 * min(fu * A_nv, fy * A_gv))"
+_YIELD = "phi_y * A_g * fy"
 _SHEAR_KSI = {"A325": (54, 68), "A490": (68, 84)}  # through the thread, through the shank
-# Bolt diameter -> least edge distance, in mm: AISC's metric and inch tables.
+# Bolt diameter -> least edge distance, in mm: Tables J3.4M and J3.4.
 _EDGE: dict[float, float] = {16: 22, 20: 26, 22: 28, 24: 30, 27: 34, 30: 38, 36: 46}
 _EDGE |= {
     d / 8 * INCH: edge / 8 * INCH
     for d, edge in {4: 6, 5: 7, 6: 8, 7: 9, 8: 10, 9: 12, 10: 13, 11: 13.75, 12: 15}.items()
 }
+# Tables J3.3M and J3.3: from a bolt diameter up, the clearances of HoleSizes. The second is in
+# sixteenths of an inch.
+_METRIC_HOLES = {27: (3, 8, 10), 24: (3, 6, 8), 22: (2, 6, 8), 0: (2, 4, 6)}
+_INCH_HOLES = {18: (2, 5, 6), 16: (2, 4, 5), 10: (1, 3, 4), 0: (1, 2, 3)}
 
 
-def checks(joint: Connection) -> list[Check]:
-    allowance = joint.hole_allowance if joint.d0 else 0.0
-    net = replace(joint, d0=joint.d0 + allowance)
-    note = "Holes as given: AISC's allowance of 1/16 in (2 mm) for damage is not added."
-    note = f"d0 includes an allowance of {allowance:g} mm." if allowance else note
-    plate, *covers = net.parts
-    every = [net_section(net, plate, "phi * A_net * fu")]
-    # The covers are splice plates, whose effective area AISC limits.
-    every += [net_section(net, part, "phi * min(A_net, 0.85 * b * t) * fu") for part in covers]
-    found = [weakest("net-section", every, note), gross_section(joint, "phi_y * b * t * fy")]
-    if joint.bolted:
-        ultimate = "Only where the deformation of the holes does not matter."
-        bears = flagged(
-            ranges.hole_size(joint, 2 if below(joint.d, 24) else INCH / 8),
-            bearing("bearing", joint, _one_bolt),
-            informative(bearing("bearing-ultimate", joint, _ultimate, ultimate)),
-        )
-        shear = _shear(joint)
-        least = map(min, bears[0].per_bolt_kN, shear.per_bolt_kN)
-        bolts = [force * joint.factors.phi_rupture for force in least]
-        formula = f"{written_sum(bolts)}; each bolt is min(Fv, Fb)"
-        group = bolt_group(bears[0], shear, sum(bolts), formula)
-        found = [*bears, shear, group, *block_checks(net, _BLOCK, note), *found]
-    return flagged(ranges.carbon_steel(joint, 690), *found)
+def _in_inches(joint: Connection) -> bool:
+    """Whether the bolt, or a strip's hole, is a whole number of sixteenths."""
+    return abs(math.remainder(16 * (joint.d or joint.d0) / INCH, 1)) < 1e-6
 
 
-def _one_bolt(sheet: Worksheet, joint: Connection, part: ConnectedPart, place: Place) -> str:
-    sheet.let("Lc", "e1 - d0 / 2" if place.end else "p1 - d0")
-    return "phi * min(1.2 * Lc, 2.4 * d) * t * fu"
+def _hole_sizes(joint: Connection) -> ranges.HoleSizes:
+    table, unit = (_INCH_HOLES, INCH / 16) if _in_inches(joint) else (_METRIC_HOLES, 1.0)
+    row = next(row for d, row in table.items() if not below(joint.d, d * unit))
+    return ranges.HoleSizes(*(clearance * unit for clearance in row))
 
 
-def _ultimate(sheet: Worksheet, joint: Connection, part: ConnectedPart, place: Place) -> str:
-    _one_bolt(sheet, joint, part, place)
-    return "phi * min(1.5 * Lc, 3 * d) * t * fu"
+def _shares(joint: Connection) -> LoadShares:
+    return instantaneous_centre(joint.plate.pattern.centres, joint.direction, joint.eccentricity)
 
 
-def _shear(joint: Connection) -> Check:
-    sheet, flags = joint.sheet(), []
+def _forbidden_holes(joint: Connection) -> Iterator[str]:
+    sizes = _hole_sizes(joint)
+    yield from sizes.exceeded(joint)
+    if all(sizes.slot(joint, part) == "long" for part in joint.parts):
+        yield "long slots may be in only one of the parts at a faying surface"
+    if not joint.preload and sizes.is_oversized(joint):
+        yield "oversized holes are allowed in slip-critical joints only"
+    if not joint.preload and any(ranges.slides(part, _shares(joint)) for part in joint.parts):
+        yield "slots along the load are allowed in slip-critical joints only"
+
+
+def _bears(joint: Connection, shares: LoadShares | None = None, ultimate: bool = False) -> Check:
+    def one_bolt(sheet: Worksheet, joint: Connection, part: ConnectedPart, place: Place) -> str:
+        tear_out, crushing = (1.5, 3) if ultimate else (1.2, 2.4)
+        if _hole_sizes(joint).slot(joint, part) == "long" and part.pattern.slot[1]:
+            tear_out, crushing = 1, 2
+        if place.ahead == math.inf:
+            return f"phi * {crushing} * d * t * fu"
+        hole = sections.hole_symbol(sheet, part.pattern, 0)
+        sheet.let_positive("Lc", f"e1 - {hole} / 2" if place.end else f"p1 - {hole}")
+        return f"phi * min({tear_out} * Lc, {crushing} * d) * t * fu"
+
+    check = bearing(joint, one_bolt, shares or _shares(joint), direct=True)
+    return flagged(check, _forbidden_holes(joint))
+
+
+def _shear(joint: Connection, shares: LoadShares | None = None) -> Check:
+    sheet, flags = joint.sheet(t_filler=joint.filler, t_free=INCH / 4), []
     sheet.let("Ab", "pi * d**2 / 4")
     if joint.grade in _SHEAR_KSI:
         sheet.symbols["Fnv"] = _SHEAR_KSI[joint.grade][not joint.threads] * KSI
     else:
         sheet.let("Fnv", "0.45 * fub" if joint.threads else "0.563 * fub")
         flags.append(f"AISC lists no grade {joint.grade} bolt: Fnv is taken from its strength")
-    long = "0.833 * " * below(38 * INCH, (joint.along - 1) * joint.p1)
-    return flagged(flags, bolt_shear(joint, sheet, f"{long}phi * n * m * planes * Fnv * Ab"))[0]
+    one = "phi * planes * Fnv * Ab"
+    if below(INCH / 4, joint.filler):  # J5.2: 0.4 for each inch beyond the first quarter
+        sheet.let("k_filler", "max(1 - 0.1 * (t_filler - t_free) / t_free, 0.85)")
+        one = f"k_filler * {one}"
+    if joint.direction.real and below(38 * INCH, joint.plate.pattern.length):  # end-loaded
+        one = f"0.833 * {one}"
+    return flagged(bolt_shear(joint, shares or _shares(joint), sheet, one), flags)
 
 
-def limits(joint: Connection) -> Iterator[SpacingLimit]:
+def _group(joint: Connection, shares: LoadShares | None = None) -> Check:
+    shares = shares or _shares(joint)
+    bears, shear = _bears(joint, shares), _shear(joint, shares)
+    check = bolt_group(joint, shares, bears, shear, joint.factors.phi_rupture)
+    return replace(check, clause="Manual, Part 7") if shares.method else check
+
+
+def _elastic_group(joint: Connection) -> Check | None:
+    return _group(joint, joint.shares) if joint.eccentricity else None
+
+
+def _slip(joint: Connection) -> Check | None:
+    """One filler at a faying surface leaves hf at 1."""
+    if not joint.preload:
+        return None
+    sizes, shares = _hole_sizes(joint), _shares(joint)
+    phi = 0.85 if sizes.is_oversized(joint) else 1.0
+    for part in joint.parts:
+        if slot := sizes.slot(joint, part):
+            phi = min(phi, 0.7 if slot == "long" else 0.85 if ranges.slides(part, shares) else 1)
+    unit = KIP if _in_inches(joint) else 1.0  # to which Table J3.1 rounds
+    full = unit * round(0.7e-3 * joint.fub * joint.stress_area / unit)
+    sheet = joint.sheet(phi_s=phi, mu=joint.friction, Tb=1000 * min(full, joint.preload))
+    note = (
+        f"The slip factor mu = {joint.friction:g} is the case's analysis.friction; "
+        "class A has 0.30 and class B 0.50."
+    )
+    check = on_all_bolts(joint, shares, sheet, "phi_s * mu * 1.13 * Tb * planes", note)
+    flags = ranges.slip_assumptions(joint, full, tuple(_SHEAR_KSI))
+    return flagged(check, [*flags, *_forbidden_holes(joint)])
+
+
+def _with_wider_holes(joint: Connection) -> tuple[Connection, str]:
+    """B4.3b: for net areas, with the note that says so."""
+    allowance = joint.hole_allowance
+    if allowance is None:
+        allowance = INCH / 16 if _in_inches(joint) else 2.0
+    if not joint.d0:
+        return joint, ""
+    parts = (
+        replace(part, pattern=replace(part.pattern, diameter=joint.d0 + allowance))
+        for part in joint.parts
+    )
+    note = f"d0 includes an allowance of {joint.notation.length(allowance)}."
+    without = "Holes as given: the allowance of 1/16 in (2 mm) that B4.3b asks for is left out."
+    return replace(joint, parts=tuple(parts)), note if allowance else without
+
+
+def _block(joint: Connection) -> Check | None:
+    wider, note = _with_wider_holes(joint)
+    check = block_tearing(wider, _BLOCK)
+    return check and replace(check, note=note)
+
+
+def _eccentric_block(joint: Connection) -> Check | None:
+    uneven = joint.off_centre or not joint.axial
+    return eccentric_block_tearing(_with_wider_holes(joint)[0], _BLOCK, uneven)
+
+
+def _net(joint: Connection) -> Check | None:
+    if joint.compressed and joint.axial:
+        return None
+
+    def effective(sheet: Worksheet, part: ConnectedPart) -> str:
+        if part.leg:
+            _shear_lag(sheet, joint, part)
+            return "phi * U * A_net * fu"
+        # The covers are splice plates, whose effective area is limited.
+        plate = part.name == joint.plate.name
+        return "phi * A_net * fu" if plate else "phi * min(A_net, 0.85 * b * t) * fu"
+
+    wider, note = _with_wider_holes(joint)
+    check = sections.net_sections(wider, effective, note)
+    angle = joint.plate.leg and check.part == joint.plate.name
+    return replace(check, clause="D2(b) and Table D3.1") if angle else check
+
+
+def _shear_lag(sheet: Worksheet, joint: Connection, part: ConnectedPart) -> None:
+    """Cases 2 and 8 of Table D3.1, and at least the bolted leg's share of the area."""
+    terms = ["b * t / A_g"]
+    if not part.pattern.one_row:
+        sheet.symbols["L"] = part.pattern.length
+        sheet.let("e_x", "(b * t + b_leg**2 - t**2) * t / (2 * A_g)")
+        terms.append("1 - e_x / L")
+    lines = [y for _, y in part.pattern.centres]
+    in_a_line = min(map(lines.count, lines))
+    terms += ["0.8" if in_a_line > 3 else "0.6"] * (in_a_line > 2)
+    sheet.let("U", f"max({', '.join(terms)})" if len(terms) > 1 else terms[0])
+
+
+def _whitmore(joint: Connection) -> Check | None:
+    return sections.whitmore_section(_with_wider_holes(joint)[0], _YIELD, "phi * A_net * fu")
+
+
+def _column(sheet: Worksheet, part: ConnectedPart) -> str:
+    if sheet.let("slenderness", "L_cr / i") <= 25:
+        return _YIELD
+    stocky = part.fy <= 2.25 * sheet.let("Fe", "pi**2 * E / slenderness**2")
+    sheet.let("Fcr", "0.658**(fy / Fe) * fy" if stocky else "0.877 * Fe")
+    return "phi_y * A_g * Fcr"
+
+
+def _limits(joint: Connection) -> Iterator[SpacingLimit]:
     size = min(_EDGE, key=lambda listed: abs(listed - joint.d))
     edge = _EDGE[size] / size * joint.d
-    pitch = max(8 / 3 * joint.d, joint.d0 + joint.d)
-    for name, value in distances(joint):
-        if name.startswith("p"):
-            yield SpacingLimit("", name, value, "min", pitch, "max(8/3 d, d0 + d)")
+    oversized = _hole_sizes(joint).is_oversized(joint)
+    small, large = (INCH / 16, INCH / 8) if _in_inches(joint) else (2, 3)
+    every = [each for each in distances(joint) if each.kind != "gauge"]
+    for each in every:
+        if each.kind not in ("e1", "e2"):
+            pitch = max(8 / 3 * joint.d, joint.d0 + each.slot + joint.d)
+            yield each.at_least(pitch, f"max(8/3 d, {'the slot' if each.slot else 'd0'} + d)")
+        elif each.slot:
+            yield each.at_least(edge + (joint.d0 + each.slot - joint.d) / 2, "Tables J3.4 and J3.5")
+        elif oversized:
+            more = small if below(joint.d, 24) else large
+            yield each.at_least(edge + more, "Tables J3.4 and J3.5")
         else:
-            yield SpacingLimit("", name, value, "min", edge, "Table J3.4")
+            yield each.at_least(edge, "Table J3.4")
     t = min(part.sheet_thickness for part in joint.parts)
-    for name, value in distances(joint, largest=True):
-        if name == "p1":
-            limit = min(24 * t, 12 * INCH)
-            yield SpacingLimit("", name, value, "max", limit, "min(24 t, 12 in)")
-        elif name != "p2":
-            limit = min(12 * t, 6 * INCH)
-            yield SpacingLimit("", name, value, "max", limit, "min(12 t, 6 in)")
+    for each in every:
+        if each.kind == "p1":
+            yield each.at_most(min(24 * t, 12 * INCH), "min(24 t, 12 in)")
+        elif each.kind in ("e1", "e2"):
+            yield each.at_most(min(12 * t, 6 * INCH), "min(12 t, 6 in)")
+
+
+def _edition(shear: str, slip: str, holes: str) -> Standard:
+    ultimate = "Only where the deformation of the holes does not matter."
+    elastic = "The elastic method, which may stand in for the instantaneous centre."
+    rules = (
+        Rule("bearing", holes, _bears),
+        Rule("bearing-ultimate", holes, partial(_bears, ultimate=True), ultimate),
+        Rule("bolt-shear", f"{shear} and J5.2", _shear),
+        Rule("bolt-group", f"{shear} and {holes}", _group),
+        Rule("bolt-group-elastic", "Manual, Part 7", _elastic_group, elastic),
+        Rule("slip", slip, _slip),
+        Rule("block-tearing", "J4.3", _block),
+        Rule("block-tearing-eccentric", "J4.3, Ubs = 0.5", _eccentric_block),
+        Rule("net-section", "J4.1(b)", _net, of_bolts=False),
+        Rule("gross-section", "J4.1(a)", partial(sections.gross_section, rule=_YIELD), "", False),
+        Rule("whitmore-section", "J4.1; Manual, Part 9", _whitmore),
+        Rule("buckling", "J4.4 and E3", partial(sections.buckling, rule=_column), of_bolts=False),
+    )
+    return Standard(rules, partial(ranges.carbon_steel, strongest=690), _limits, allowable=True)
+
+
+EDITION_2016 = _edition("J3.6", "J3.8", "J3.10")
+EDITION_2022 = _edition("J3.7", "J3.9", "J3.11")

@@ -1,87 +1,252 @@
-"""EN 1993-1-8:2005."""
+"""EN 1993-1-8:2005, with the sections of EN 1993-1-1."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
 
-from ...cases.fasteners import stress_area
-from .. import ranges
-from ..bearing import Place, bearing, bolt_group, bolt_shear, written_sum
-from ..connection import ConnectedPart, Connection, below
 from ..formula import Worksheet, figure
-from ..results import Check, flagged, resistance, weakest
-from ..sections import gross_section, net_section
-from ..spacing import SpacingLimit, distances, hole_multiples
-from ..tearing import block_checks
+from ..geometry.connection import ConnectedPart, Connection, below
+from ..geometry.pattern import Place
+from ..limit_states import ranges, sections
+from ..limit_states.bearing import BearingRule, ahead, bearing
+from ..limit_states.bolts import bolt_group, bolt_shear, on_all_bolts
+from ..limit_states.spacing import SpacingLimit, distances
+from ..limit_states.tearing import block_tearing, eccentric_block_tearing
+from ..results import Check, NoRuleError, flagged, resistance, weakest
+from .standard import Rule, Standard
 
 BLOCK = "{share}fu * A_nt / gamma_M2 + fy * A_nv / (sqrt(3) * gamma_M0)"
 _DUCTILE_GRADES = ("4.6", "5.6", "8.8")
 _GRADES = (*_DUCTILE_GRADES, "4.8", "5.8", "6.8", "10.9")
+# Table 3.6, by the slots' length and whether the bolts are pushed along them.
+_SLOT_SLIP = {
+    ("short", False): 0.85,
+    ("long", False): 0.7,
+    ("short", True): 0.76,
+    ("long", True): 0.63,
+}
 
 
-def checks(joint: Connection) -> list[Check]:
-    found = [net(joint), gross_section(joint)]
-    if joint.bolted:
-        (bears,) = flagged(hole_size(joint), bearing("bearing", joint, one_bolt))
-        found = [bears, *shear_and_group(joint, bears), *block_checks(joint, BLOCK), *found]
-    return flagged(ranges.carbon_steel(joint, 460, " (EN 1993-1-12 goes on to S700)"), *found)
+def hole_sizes(joint: Connection) -> ranges.HoleSizes:
+    """EN 1090-2, Table 11. Up to M14, 3.6.1(5) allows 2 mm too."""
+    sizes = {27: (3, 8, 10), 24: (2, 6, 8), 16: (2, 4, 6), 14: (2, 4, 4), 0: (2, 3, 4)}
+    return ranges.HoleSizes(*next(row for d, row in sizes.items() if not below(joint.d, d)))
+
+
+def hole_factor(sheet: Worksheet, joint: Connection, part: ConnectedPart) -> str:
+    """Table 3.4, note 1, as the start of a product."""
+    if part.pattern.slot[0]:
+        raise NoRuleError(f"the bolts bear along the slots of the {part.name}")
+    factors = ["0.8"] * hole_sizes(joint).is_oversized(joint) + ["0.6"] * part.pattern.slotted
+    if factors:
+        sheet.let("k_hole", " * ".join(factors))
+    return "k_hole * " * bool(factors)
+
+
+def bearing_in_holes(joint: Connection, rule: BearingRule) -> Check:
+    check, sizes = bearing(joint, rule), hole_sizes(joint)
+    slotted = any(part.pattern.slotted for part in joint.parts)
+    notes = ["k_hole is 0.8 in oversized holes."] * sizes.is_oversized(joint)
+    notes += ["k_hole is 0.6 in slots across the load."] * slotted
+    return flagged(replace(check, note=" ".join(notes)), sizes.exceeded(joint))
 
 
 def one_bolt(sheet: Worksheet, joint: Connection, part: ConnectedPart, place: Place) -> str:
-    across = ["2.8 * e2 / d0 - 1.7"] * place.edge + ["1.4 * p2 / d0 - 1.7"] * (joint.across > 1)
-    sheet.let_positive("k1", f"min({', '.join(across)}, 2.5)")
-    along = "e1 / (3 * d0)" if place.end else "p1 / (3 * d0) - 1/4"
-    sheet.let("alpha_b", f"min({along}, fub / fu, 1)")
-    if joint.shear_planes == 1 and joint.along == 1:
-        return "min(k1 * alpha_b, 1.5) * fu * d * t / gamma_M2"
-    return "k1 * alpha_b * fu * d * t / gamma_M2"
+    across = "2.8 * e2 / d0 - 1.7, " * (place.e2 < math.inf)
+    across += "1.4 * p2 / d0 - 1.7, " * (place.p2 < math.inf)
+    sheet.let_positive("k1", f"min({across}2.5)" if across else "2.5")
+    along = ahead(place, "e1 / (3 * d0)", "p1 / (3 * d0) - 1/4")
+    sheet.let_positive("alpha_b", f"min({along}fub / fu, 1)")
+    tilts = joint.shear_planes == 1 and part.pattern.one_row
+    factors = "min(k1 * alpha_b, 1.5)" if tilts else "k1 * alpha_b"
+    return f"{hole_factor(sheet, joint, part)}{factors} * fu * d * t / gamma_M2"
 
 
-def hole_size(joint: Connection) -> Iterator[str]:
-    return ranges.hole_size(joint, 2 if below(joint.d, 27) else 3)
+def bears(joint: Connection) -> Check:
+    return bearing_in_holes(joint, one_bolt)
 
 
-def shear_and_group(joint: Connection, bears: Check, any_grade: bool = False) -> list[Check]:
-    """The sum of the bearing resistances holds only if no bolt shears before it bears."""
-    sheet = joint.sheet(A_s=stress_area(joint.d))
+def _loose_small_bolts(joint: Connection) -> bool:
+    return not (below(joint.d, 12) or below(14, joint.d)) and below(joint.d + 1, joint.d0)
+
+
+def shear(joint: Connection) -> Check:
+    sheet = joint.sheet(t_p=joint.filler, Lj=joint.plate.pattern.pulled(joint.direction).length)
     sheet.let("A", "A_s" if joint.threads else "pi * d**2 / 4")
     sheet.let("alpha_v", "0.5" if joint.threads and joint.grade not in _DUCTILE_GRADES else "0.6")
-    expression = "n * m * planes * alpha_v * fub * A / gamma_M2"
-    if (joint.along - 1) * joint.p1 > 15 * joint.d:
-        sheet.let("Lj", "(n - 1) * p1")
-        sheet.let("beta_Lf", "max(1 - (Lj - 15 * d) / (200 * d), 0.75)")
-        expression = f"beta_Lf * {expression}"
-    shear = bolt_shear(joint, sheet, expression)
-    if not (any_grade or joint.grade in _GRADES):
-        (shear,) = flagged([f"this standard lists no grade {joint.grade} bolt"], shear)
-    bolts = [force / joint.factors.gamma_m2 for force in bears.per_bolt_kN]
-    one_shear = shear.design_kN / joint.count
-    if one_shear >= max(bolts):
-        design = sum(bolts)
-        formula = f"{written_sum(bolts)}; Fv = {figure(one_shear)} kN is not below any Fb"
-    else:
-        design = joint.count * min(one_shear, *bolts)
-        formula = (
-            f"bolts * min(Fv, smallest Fb) = {joint.count} * min({figure(one_shear)}, "
-            f"{figure(min(bolts))}) = {design:.1f} kN; Fv is below the largest Fb, "
-            f"{figure(max(bolts))} kN"
-        )
-    return [shear, bolt_group(bears, shear, design, formula)]
+    reductions = {
+        "beta_Lf": sheet.symbols["Lj"] > 15 * joint.d
+        and "max(1 - (Lj - 15 * d) / (200 * d), 0.75)",
+        "beta_p": joint.filler > joint.d / 3 and "9 * d / (8 * d + 3 * t_p)",
+        "k_clearance": _loose_small_bolts(joint) and joint.grade not in ("4.6", "5.6") and "0.85",
+    }
+    product = ""
+    for name, expression in reductions.items():
+        if expression:
+            sheet.let(name, expression)
+            product += f"{name} * "
+    one = f"{product}planes * alpha_v * fub * A / gamma_M2"
+    oversized = "Table 3.4 gives the bolts' shear for normal holes, but these are oversized"
+    flags = [oversized] * (hole_sizes(joint).is_oversized(joint) and not joint.preload)
+    return flagged(bolt_shear(joint, joint.shares, sheet, one), flags)
 
 
-def net(joint: Connection) -> Check:
-    every = [net_section(joint, part, "0.9 * A_net * fu / gamma_M2") for part in joint.parts]
-    if joint.bolted and joint.count == 1 and joint.offset > 1e-6 * joint.width:
-        name, rule = "one off-centre bolt", "2 * (e2 - d0 / 2) * t * fu / gamma_M2"
-        every += [resistance(joint.sheet(part), name, part.name, rule) for part in joint.parts]
-    return weakest("net-section", every)
+def listed_shear(joint: Connection) -> Check:
+    unlisted = f"this standard lists no grade {joint.grade} bolt"
+    return flagged(shear(joint), [unlisted] * (joint.grade not in _GRADES))
+
+
+def group(
+    joint: Connection,
+    bearing_of: Callable[[Connection], Check] = bears,
+    shear_of: Callable[[Connection], Check] = listed_shear,
+) -> Check:
+    """The sum of the bearing resistances holds only if no bolt shears before it bears."""
+    holes, bolts, factor = bearing_of(joint), shear_of(joint), 1 / joint.factors.gamma_m2
+    check = bolt_group(joint, joint.shares, holes, bolts, factor)
+    one_shear, largest = bolts.per_bolt_kN[0], max(holes.per_bolt_kN)
+    if _loose_small_bolts(joint) and below(bolts.design_kN, holes.design_kN):
+        shears_first = "3.6.1(5) allows M12 and M14 in these holes only if bearing governs"
+        check = flagged(check, [shears_first])
+    if joint.shares.method or one_shear >= largest:
+        return check
+    smallest, notation = min(holes.per_bolt_kN), joint.notation
+    total = joint.count * min(one_shear, smallest)
+    numbers = ", ".join(figure(notation.force_value(factor * f)) for f in (one_shear, smallest))
+    formula = (
+        f"bolts * min(Fv, smallest Fb) = {joint.count} * min({numbers}) = "
+        f"{notation.force(factor * total)}; Fv is below the largest Fb, "
+        f"{notation.force(factor * largest)}"
+    )
+    return replace(check, characteristic_kN=total, design_kN=factor * total, formula=formula)
+
+
+def slip(joint: Connection, factor: str = "gamma_M3") -> Check | None:
+    if not joint.preload:
+        return None
+    sizes = hole_sizes(joint)
+    slots = [(sizes.slot(joint, part), ranges.slides(part, joint.shares)) for part in joint.parts]
+    k_s = min(0.85 if sizes.is_oversized(joint) else 1, *(_SLOT_SLIP.get(s, 1) for s in slots))
+    sheet = joint.sheet(k_s=k_s, mu=joint.friction, F_given=1000 * joint.preload)
+    sheet.let("F_p", "min(0.7 * fub * A_s, F_given)")
+    note = f"The slip factor mu = {joint.friction:g} is the case's analysis.friction."
+    note += " Category C: no slip at the ultimate limit state." * (factor == "gamma_M3")
+    check = on_all_bolts(joint, joint.shares, sheet, f"k_s * planes * mu * F_p / {factor}", note)
+    flags = ranges.slip_assumptions(joint, 0.7e-3 * joint.fub * joint.stress_area, ("8.8", "10.9"))
+    return flagged(check, [*flags, *sizes.exceeded(joint)])
+
+
+def slip_net(joint: Connection) -> Check | None:
+    if not joint.preload or (joint.compressed and joint.axial):
+        return None
+    return sections.net_sections(joint, lambda *_: "A_net * fy / gamma_M0", "In category C.")
+
+
+def blocks(rule: str, clauses: tuple[str, str]) -> tuple[Rule, Rule]:
+    def eccentric(joint: Connection) -> Check | None:
+        uneven = joint.off_centre or not joint.axial or joint.plate.leg > 0
+        return eccentric_block_tearing(joint, rule, uneven)
+
+    return (
+        Rule("block-tearing", clauses[0], partial(block_tearing, rule=rule)),
+        Rule("block-tearing-eccentric", clauses[1], eccentric),
+    )
+
+
+def net(joint: Connection, rule: sections.SectionRule, note: str = "") -> Check | None:
+    """``rule`` is for a flat part in tension. In compression, bolts fill normal holes."""
+    if joint.compressed and joint.axial:
+        filled = not any(part.pattern.slotted for part in joint.parts)
+        if not joint.d0 or (joint.bolted and filled and not hole_sizes(joint).is_oversized(joint)):
+            return None
+        check = sections.net_sections(joint, lambda *_: "A_net * fy / gamma_M0")
+        return replace(check, clause="EN 1993-1-1, 6.2.4(3)")
+
+    def either(sheet: Worksheet, part: ConnectedPart) -> str:
+        return _angle(sheet, joint, part) if part.leg else rule(sheet, part)
+
+    check = sections.net_sections(joint, either, note)
+    angle = joint.plate.leg and check.part == joint.plate.name
+    return replace(check, clause="EN 1993-1-8, 3.10.3") if angle else check
+
+
+def _angle(sheet: Worksheet, joint: Connection, part: ConnectedPart) -> str:
+    if len(joint.stations(1)) > 1:
+        raise NoRuleError("the angle has more than one line of bolts")
+    if part.pattern.slotted:
+        raise NoRuleError("the angle's holes are slots")
+    sheet.symbols["e2"] = part.pattern.edge_distances[0]
+    if joint.count == 1:
+        return "2 * (e2 - d0 / 2) * t * fu / gamma_M2"
+    sheet.symbols["p1"] = min(joint.pitches(0))
+    least, rise = (0.4, 0.3) if joint.count == 2 else (0.5, 0.2)
+    sheet.let("beta", f"{least} + {rise} * min(max((p1 / d0 - 2.5) / 2.5, 0), 1)")
+    if below(sheet.symbols["b"], part.leg):  # as if both legs were like the smaller, bolted one
+        sheet.let("A_equal", "A_net - (b_leg - b) * t")
+        return "beta * A_equal * fu / gamma_M2"
+    return "beta * A_net * fu / gamma_M2"
+
+
+def carbon_net(joint: Connection) -> Check | None:
+    check = net(joint, lambda *_: "0.9 * A_net * fu / gamma_M2")
+    if check is None or not (joint.bolted and joint.count == 1 and joint.direction == 1):
+        return check
+    lone = []
+    for part in joint.parts:
+        e2, far = sorted(part.pattern.edge_distances)
+        if e2 < far * (1 - 1e-6) and not part.leg:
+            sheet = joint.sheet(part, e2=e2)
+            rule = f"2 * (e2 - {sections.hole_symbol(sheet, part.pattern, 1)} / 2) * t * fu"
+            lone.append(resistance(sheet, "one off-centre bolt", part.name, f"{rule} / gamma_M2"))
+    return replace(weakest([*check.details, *lone]), clause=check.clause) if lone else check
+
+
+def _curve_c(sheet: Worksheet, part: ConnectedPart) -> str:
+    sheet.let("lambda_bar", "L_cr / (i * pi) * sqrt(fy / E)")
+    sheet.let("Phi", "0.5 * (1 + 0.49 * (lambda_bar - 0.2) + lambda_bar**2)")
+    sheet.let("chi", "min(1 / (Phi + sqrt(Phi**2 - lambda_bar**2)), 1)")
+    return "chi * A_g * fy / gamma_M1"
 
 
 def limits(joint: Connection) -> Iterator[SpacingLimit]:
-    yield from hole_multiples(joint, {"e1": 1.2, "e2": 1.2, "p1": 2.2, "p2": 2.4})
+    least = {"e1": 1.2, "e2": 1.2, "p1": 2.2, "p2": 2.4, "gauge": 1.2, "L": 2.4}
+    every = list(distances(joint))
+    for each in every:
+        if each.slotted:  # e3 from the slot's axis, and e4 from the centre of its end
+            rule = "1.5 d0" + " beyond the centre of the slot's end" * bool(each.slot)
+            yield each.at_least(1.5 * joint.d0 + each.slot / 2, rule)
+        else:
+            yield each.at_least(least[each.kind] * joint.d0, f"{least[each.kind]:g} d0")
     t = joint.parts[-1].sheet_thickness  # of the thinner outer part
     if joint.shear_planes == 1:
-        t = min(t, joint.parts[0].sheet_thickness)
-    for name, value in distances(joint, largest=True):
-        rule, limit = "4 t + 40", 4 * t + 40
-        if name.startswith("p"):
-            rule, limit = "min(14 t, 200)", min(14 * t, 200)
-        yield SpacingLimit("", name, value, "max", limit, f"{rule} if exposed", True)
+        t = min(t, joint.plate.sheet_thickness)
+    for each in every:
+        if each.kind in ("e1", "e2"):
+            yield each.at_most(4 * t + 40, "4 t + 40 mm if exposed", advisory=True)
+        elif each.kind != "L":
+            when = "in compression" if joint.compressed else "if exposed"
+            yield each.at_most(min(14 * t, 200), f"min(14 t, 200 mm) {when}", not joint.compressed)
+
+
+IN_SERVICE = "Category B, in place of C: compare it with the load in service."
+BLOCKS = blocks(BLOCK, ("EN 1993-1-8, 3.10.2(2)", "EN 1993-1-8, 3.10.2(3)"))
+GROSS_SECTION = (
+    Rule("gross-section", "EN 1993-1-1, 6.2.3 and 6.2.4", sections.gross_section, of_bolts=False),
+    Rule("buckling", "EN 1993-1-1, 6.3.1", partial(sections.buckling, rule=_curve_c), "", False),
+)
+STANDARD = Standard(
+    (
+        Rule("bearing", "Table 3.4", bears),
+        Rule("bolt-shear", "Table 3.4, 3.6.1 and 3.8", listed_shear),
+        Rule("bolt-group", "3.7 and 3.12", group),
+        Rule("slip", "3.9.1", slip),
+        Rule("slip-service", "3.9.1", partial(slip, factor="gamma_M3_ser"), IN_SERVICE),
+        *BLOCKS,
+        Rule("net-section", "EN 1993-1-1, 6.2.3(2)", carbon_net, of_bolts=False),
+        Rule("net-section-yield", "EN 1993-1-1, 6.2.3(4)", slip_net),
+        *GROSS_SECTION,
+    ),
+    partial(ranges.carbon_steel, strongest=460, beyond=" (EN 1993-1-12 goes on to S700)"),
+    limits,
+)

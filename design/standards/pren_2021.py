@@ -1,45 +1,100 @@
-"""prEN 1993-1-8:2021."""
+"""prEN 1993-1-8:2021, and EN 1993-1-8:2024, which it became.
 
-from .. import ranges
-from ..bearing import Place, bearing
-from ..connection import ConnectedPart, Connection
+The draft's bearing, block tearing and net section are known from Može 2021. Its other rules are
+taken to be those of 2005, and the checks that rest on that say so.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from functools import partial
+
 from ..formula import Worksheet
-from ..results import Check, flagged, informative, weakest
-from ..sections import gross_section, net_section
-from ..tearing import block_checks
-from .en_2005 import hole_size, shear_and_group
+from ..geometry.connection import ConnectedPart, Connection
+from ..geometry.pattern import Place
+from ..limit_states import ranges
+from ..limit_states.bearing import BearingRule, ahead
+from ..limit_states.sections import hole_symbol
+from ..results import Check, NoRuleError, flagged
+from . import en_2005
+from .standard import Rule, Standard
 
 _BLOCK = "({share}fu * A_nt + min(fy * A_gv, fu * A_nv) / sqrt(3)) / gamma_M2"
 _TILTS = "a single lap with one row of bolts tilts; the 2005 cap of 1.5 fu d t is not applied"
-
-
-def checks(joint: Connection) -> list[Check]:
-    net = [net_section(joint, part, "A_net * fu / gamma_M2") for part in joint.parts]
-    found = [weakest("net-section", net), gross_section(joint)]
-    if joint.bolted:
-        edge_note = "Bearing with each outer bolt capped by its edge distance."
-        hole_note = "Only where the elongation of the holes must be limited."
-        bears = flagged(
-            [*hole_size(joint), *[_TILTS] * (joint.shear_planes == 1 and joint.along == 1)],
-            bearing("bearing", joint, one_bolt),
-            bearing("bearing-edge-cap", joint, _near_edge, edge_note),
-            informative(bearing("bearing-deformation", joint, _deformation, hole_note)),
-        )
-        found = [*bears, *shear_and_group(joint, bears[1]), *block_checks(joint, _BLOCK), *found]
-    return flagged(ranges.carbon_steel(joint, 700), *found)
+_AS_2005 = "the rules of 2005 for {} are used; they are not confirmed for this edition"
+_AS_DRAFT = "this is the rule of the 2021 draft; it is not confirmed for the published text"
 
 
 def one_bolt(sheet: Worksheet, joint: Connection, part: ConnectedPart, place: Place) -> str:
     sheet.let("k_m", "0.9" if part.high_strength else "1")
-    sheet.let("alpha_b", f"min({'e1 / d0' if place.end else 'p1 / d0 - 1/2'}, 3 * fub / fu, 3)")
-    return "k_m * alpha_b * d * t * fu / gamma_M2"
+    along = ahead(place, "e1 / d0", "p1 / d0 - 1/2")
+    sheet.let_positive("alpha_b", f"min({along}3 * fub / fu, 3)")
+    return f"{en_2005.hole_factor(sheet, joint, part)}k_m * alpha_b * d * t * fu / gamma_M2"
 
 
 def _near_edge(sheet: Worksheet, joint: Connection, part: ConnectedPart, place: Place) -> str:
     plain = one_bolt(sheet, joint, part, place)
-    return "min(k_m * alpha_b * d, 2 * (e2 - d0 / 2)) * t * fu / gamma_M2" if place.edge else plain
+    if place.e2 == math.inf:
+        return plain
+    hole, factors = hole_symbol(sheet, part.pattern, 1), plain.partition(" * t * ")[0]
+    return f"min({factors}, 2 * (e2 - {hole} / 2)) * t * fu / gamma_M2"
 
 
 def _deformation(sheet: Worksheet, joint: Connection, part: ConnectedPart, place: Place) -> str:
-    one_bolt(sheet, joint, part, place)
-    return "min(0.8 * k_m * alpha_b, 2) * d * t * fu / gamma_M2"
+    return one_bolt(sheet, joint, part, place).replace(
+        "k_m * alpha_b", "min(0.8 * k_m * alpha_b, 2)"
+    )
+
+
+def _bears(joint: Connection, rule: BearingRule = _near_edge) -> Check:
+    check = en_2005.bearing_in_holes(joint, rule)
+    unusual = [_AS_2005.format("oversized holes and slots")] * ("k_hole" in check.formula)
+    return flagged(check, [*unusual, *[_TILTS] * joint.tilts])
+
+
+def _slip(joint: Connection, factor: str = "gamma_M3") -> Check | None:
+    check = en_2005.slip(joint, factor)
+    return check and flagged(check, [_AS_2005.format("slip")])
+
+
+def _net(joint: Connection) -> Check | None:
+    if joint.plate.leg and not joint.compressed:
+        raise NoRuleError("this edition's rule for angles is not confirmed")
+    return en_2005.net(joint, lambda *_: "A_net * fu / gamma_M2", "For drilled holes.")
+
+
+def _unconfirmed(function: Callable[[Connection], Check | None], joint: Connection) -> Check | None:
+    check = function(joint)
+    return check and flagged(check, [_AS_DRAFT])
+
+
+def _published(rules: tuple[Rule, ...]) -> Iterator[Rule]:
+    for rule in rules:
+        confirmed = rule.name in ("bearing", "net-section", "gross-section", "buckling")
+        yield rule if confirmed else rule._replace(function=partial(_unconfirmed, rule.function))
+
+
+_CLAUSE = "section 5"
+DRAFT = Standard(
+    (
+        Rule("bearing", _CLAUSE, partial(_bears, rule=one_bolt)),
+        Rule("bearing-edge-cap", _CLAUSE, _bears),
+        Rule(
+            "bearing-deformation",
+            _CLAUSE,
+            partial(_bears, rule=_deformation),
+            "Only where the elongation of the holes must be limited.",
+        ),
+        Rule("bolt-shear", _CLAUSE, en_2005.listed_shear),
+        Rule("bolt-group", _CLAUSE, partial(en_2005.group, bearing_of=_bears)),
+        Rule("slip", _CLAUSE, _slip),
+        Rule("slip-service", _CLAUSE, partial(_slip, factor="gamma_M3_ser"), en_2005.IN_SERVICE),
+        *en_2005.blocks(_BLOCK, (_CLAUSE, _CLAUSE)),
+        Rule("net-section", "EN 1993-1-1:2022, 8.2.3", _net, of_bolts=False),
+        Rule("net-section-yield", "EN 1993-1-1:2022, 8.2.3", en_2005.slip_net),
+        en_2005.GROSS_SECTION[0]._replace(clause="EN 1993-1-1:2022, 8.2.3 and 8.2.4"),
+        en_2005.GROSS_SECTION[1]._replace(clause="EN 1993-1-1:2022, 8.3.1"),
+    ),
+    partial(ranges.carbon_steel, strongest=700),
+    en_2005.limits,
+)
+PUBLISHED = DRAFT._replace(rules=tuple(_published(DRAFT.rules)))

@@ -1,46 +1,23 @@
 """EN 1993-1-4, and Talja's proposal for it."""
 
+from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
-from ..bearing import bearing
-from ..connection import Connection
-from ..ranges import by_part
-from ..results import Check, flagged, informative
-from ..sections import gross_section
-from ..tearing import block_checks, block_tearing
+from ..geometry.connection import Connection
+from ..limit_states.ranges import by_part
+from ..limit_states.tearing import block_tearing
+from ..results import Check
 from . import en_2005, thin_sheet
+from .standard import Rule, Standard
 
 _REDUCED = "fu stands for fu,red = min(0.5 fy + 0.6 fu, fu)."
 
 
-def checks(joint: Connection) -> list[Check]:
-    joint = _with_own_factors(joint)
-    found = [thin_sheet.net(joint), gross_section(joint)]
-    if joint.bolted:
-        bears = bearing("bearing", _reduced(joint), en_2005.one_bolt, _REDUCED)
-        (bears,) = flagged(en_2005.hole_size(joint), bears)
-        bolts = en_2005.shear_and_group(joint, bears, any_grade=True)
-        found = [bears, *bolts, *block_checks(joint, en_2005.BLOCK), *found]
-    return _flagged(joint, found)
-
-
-def talja(joint: Connection) -> list[Check]:
-    """The carbon-steel and thin-sheet rules with fu,red throughout."""
-    joint = _reduced(_with_own_factors(joint))
-    limited = block_tearing(joint, f"0.9 * ({en_2005.BLOCK})")
-    found = [
-        bearing("bearing", joint, en_2005.one_bolt),
-        informative(bearing("bearing-thin-sheet", joint, thin_sheet.one_bolt)),
-        block_tearing(joint, en_2005.BLOCK),
-        replace(limited, check="block-tearing-deformation", informative=True),
-        en_2005.net(joint),
-        replace(thin_sheet.net(joint), check="net-section-thin-sheet", informative=True),
-    ]
-    return _flagged(joint, [replace(each, note=_REDUCED) for each in found])
-
-
 def _with_own_factors(joint: Connection) -> Connection:
-    return replace(joint, factors=replace(joint.factors, gamma_m0=joint.factors.gamma_m0_stainless))
+    factor = joint.factors.gamma_m0_stainless
+    buckling = max(factor, joint.factors.gamma_m1)
+    return replace(joint, factors=replace(joint.factors, gamma_m0=factor, gamma_m1=buckling))
 
 
 def _reduced(joint: Connection) -> Connection:
@@ -48,6 +25,60 @@ def _reduced(joint: Connection) -> Connection:
     return replace(joint, parts=tuple(parts))
 
 
-def _flagged(joint: Connection, found: list[Check]) -> list[Check]:
+def _bears(joint: Connection) -> Check:
+    check = en_2005.bears(_reduced(joint))
+    return replace(check, note=f"{_REDUCED} {check.note}".strip())
+
+
+def _outside(joint: Connection) -> Iterator[str]:
     fault = "not stainless, but treated as such"
-    return flagged(by_part(joint, lambda part: [fault] * (not part.stainless)), *found)
+    return by_part(joint, lambda part: [fault] * (not part.stainless))
+
+
+STANDARD = Standard(
+    (
+        Rule("bearing", "6.2; EN 1993-1-8, Table 3.4", _bears),
+        Rule("bolt-shear", "6.2", en_2005.shear),
+        Rule(
+            "bolt-group",
+            "EN 1993-1-8, 3.7 and 3.12",
+            partial(en_2005.group, bearing_of=_bears, shear_of=en_2005.shear),
+        ),
+        Rule("slip", "", thin_sheet.no_slip_rule),
+        *en_2005.BLOCKS,
+        Rule("net-section", "5.3.1", thin_sheet.net, of_bolts=False),
+        *en_2005.GROSS_SECTION,
+    ),
+    _outside,
+    en_2005.limits,
+    adapted=_with_own_factors,
+)
+
+# The carbon-steel and thin-sheet rules with fu,red throughout.
+_SOURCE, _THIN = "VTT-R-07757-12, with fu,red for fu", "By the rule for thin sheet."
+TALJA = Standard(
+    (
+        Rule("bearing", _SOURCE, en_2005.bears),
+        Rule(
+            "bearing-thin-sheet",
+            _SOURCE,
+            partial(en_2005.bearing_in_holes, rule=thin_sheet.one_bolt),
+            _THIN,
+        ),
+        Rule("block-tearing", _SOURCE, partial(block_tearing, rule=en_2005.BLOCK)),
+        Rule(
+            "block-tearing-deformation",
+            _SOURCE,
+            partial(block_tearing, rule=f"0.9 * ({en_2005.BLOCK})"),
+            "Only where deformation governs.",
+        ),
+        Rule("net-section", _SOURCE, en_2005.carbon_net),
+        Rule("net-section-thin-sheet", _SOURCE, thin_sheet.net, _THIN),
+    ),
+    _outside,
+    refuses=lambda joint: (
+        ["it is for bolts, pulled along the plate's axis"] * (joint.screws or not joint.pulled)
+    ),
+    adapted=lambda joint: _reduced(_with_own_factors(joint)),
+    research=True,
+)

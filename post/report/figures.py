@@ -13,7 +13,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from PIL import Image
 
-from ...design import Check, bearing_curve
+from ...design import Check, bearing_curve, has_bearing_curve
 from ..plots import curves as plots
 from ..results.reading import StoredRun
 from ..results.readouts import ReadOuts
@@ -24,11 +24,14 @@ from ..view.rendering import Renderer, View
 _LEVELS = {
     "EN1993-1-8:2005": ("#000000", (0, (6, 2))),
     "prEN1993-1-8:2021": ("#e69f00", (0, (6, 2, 1, 2))),
+    "EN1993-1-8:2024": ("#e69f00", (0, (6, 2, 1, 2))),
+    "AISC360-22": ("#7b3294", (0, (3, 2))),
     "AISC360-16": ("#7b3294", (0, (3, 2))),
     "Moze2008": ("#56b4e9", (0, (6, 2, 1, 2, 1, 2))),
     "EN1993-1-3": ("#8c510a", (0, (1, 1))),
     "EN1993-1-4": ("#777777", (0, (10, 3))),
 }
+_BEFORE_SLIP = ("slip", "net-section-yield")
 _JPEG_QUALITY = 85
 
 
@@ -49,8 +52,11 @@ def svg_uri(figure: Figure) -> str:
 
 
 def lowest_resistances(checks: Sequence[Check]) -> dict[str, Check]:
-    """Each standard's binding check with the lowest characteristic value."""
-    binding = [each for each in checks if not each.informative]
+    """Each standard's binding check with the lowest characteristic value, to set beside a peak.
+
+    A joint goes on past its slip, so what only guards against that is left out.
+    """
+    binding = [each for each in checks if not (each.informative or each.check in _BEFORE_SLIP)]
     return {
         standard: min(
             (each for each in binding if each.standard == standard),
@@ -90,14 +96,20 @@ def _add_design_values(
         u = np.linspace(0, spring.valid_to_mm, 200)
         axes.plot(u, spring.force_kN(u), ":", color="0.35", linewidth=1.2, label="Fitted spring")
     lowest = lowest_resistances(checks)
-    if result.case.bolts and "prEN1993-1-8:2021" in lowest:
+    if "prEN1993-1-8:2021" in lowest and has_bearing_curve(result.case):
         u, force = bearing_curve(result.case)
         colour, label = _LEVELS["prEN1993-1-8:2021"][0], "prEN1993-1-8:2021 bearing curve"
         axes.plot(u, force, color=colour, linewidth=1.4, label=label)
         highest = max(highest, 1.05 * min(float(np.interp(right, u, force)), 1.3 * highest))
+    drawn = set()
     for standard, (colour, dashes) in _LEVELS.items():
-        if (each := lowest.get(standard)) is not None:
-            label = f"{standard}, {each.check}: {result.units(each.characteristic_kN, 'kN')}"
+        each = lowest.get(standard)
+        if each is None or (colour, each.characteristic_kN) in drawn:  # by another edition
+            continue
+        drawn.add((colour, each.characteristic_kN))
+        if each.complete and not (each.research and each.flags):
+            name = standard + " (research)" * each.research
+            label = f"{name}, {each.check}: {result.units(each.characteristic_kN, 'kN')}"
             axes.axhline(each.characteristic_kN, color=colour, ls=dashes, lw=1, label=label)
             highest = max(highest, 1.05 * each.characteristic_kN)
     axes.set_xlim(left, right)

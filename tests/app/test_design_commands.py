@@ -13,6 +13,7 @@ from PIL import Image
 import boltsplice
 from boltsplice.cases import case_to_toml
 from boltsplice.cli import main
+from boltsplice.study.rows import code_columns
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 TABLE = """name,area,fu,test_kN,model_kN
@@ -43,8 +44,12 @@ def cli(capsys, tmp_path, monkeypatch):
 
 def test_check_prints_each_standard_with_what_governs(cli):
     lines = cli("check", "b111").out.splitlines()
-    assert sum("governs" in line for line in lines) == 6
-    assert lines[4].split()[:5] == ["bearing", "plate", "293.6", "234.9", "governs"]
+    assert lines[0].startswith("B111: bearing governs under EN1993-1-8:2005")
+    assert lines[1].startswith("Double shear")
+    rows = [line.split() for line in lines if line.startswith("  ")]
+    assert rows[0][:7] == ["bearing", "plate", "293.6", "234.9", "governs", "[1]", "Table"]
+    apart = next(n for n, line in enumerate(lines) if line.startswith("Research models"))
+    assert lines[apart + 2].startswith("Moze2008") and "governs" not in "".join(lines[apart:])
     assert "2.5 * 0.41 * 844 * 20 * 10.15 / 1.25" in cli("check", "L14", "--formulas").out
 
 
@@ -78,9 +83,38 @@ def test_check_shows_kips_for_a_case_in_inches(cli):
         'units = "in"\n[plate]\nwidth = 6\nthickness = 0.5\nmaterial = "A36"\n'
         '[bolts]\ndiameter = 0.75\ne1 = 2\ngrade = "A325"\n'
     )
-    lines = cli("check", "us.toml", "--standard", "AISC").out.splitlines()
-    gross = next(line for line in lines if "gross-section" in line)
-    assert gross.split()[4:6] == ["108.0", "97.2"]  # 36 ksi on 3 square inches
+    printed = cli("check", "us.toml", "--formulas").out
+    assert "under AISC360-22" in printed.splitlines()[0]
+    gross = next(line for line in printed.splitlines() if "gross-section" in line)
+    assert gross.split()[2:5] == ["108.0", "97.2", "64.8"]  # 36 ksi on 3 square inches
+    assert "0.9 * 3 * 36 = 97.2 kip" in printed and "kN" not in printed and "MPa" not in printed
+    stored = json.loads(cli("check", "us.toml", "--json", "--csv", "us.csv").out)
+    assert "kN" in stored["checks"][0]["formula"] and "kip" not in Path("us.csv").read_text("utf-8")
+
+
+def test_check_opens_with_the_verdict(cli):
+    case = boltsplice.load_case("B111").replace({"load.force": 240})
+    Path("case.toml").write_text(case_to_toml(case), encoding="utf-8")
+    first = cli("check", "case.toml").out.splitlines()[0]
+    assert "FAIL" in first and "bearing governs" in first and "utilisation of 1.02" in first
+    eased = cli("check", "case.toml", "--gamma-m2", "1.1").out.splitlines()[0]
+    assert "PASS" in eased and "utilisation of 0.90" in eased
+    allowable = json.loads(cli("check", "case.toml", "--asd", "--json").out)
+    governing = next(each for each in allowable["checks"] if each["governs"])
+    assert allowable["verdicts"][0]["utilisation"] == 240 / governing["allowable_kN"]
+
+
+def test_a_table_of_load_cases_has_each_ones_verdict():
+    base = boltsplice.load_case("B206")
+    loads = ({"force": 100}, {"force": 400}, {"force": 100, "eccentricity": 90})
+    light, heavy, eccentric = (code_columns(base.replace({"load": load})) for load in loads)
+    assert heavy["check_utilisation"] == pytest.approx(4 * light["check_utilisation"])
+    assert heavy["check_utilisation"] == 400 / heavy["EN1993-1-8:2005 design_kN"]
+    assert (light["AISC360-22 outcome"], heavy["AISC360-22 outcome"]) == ("pass", "fail")
+    assert eccentric["check_utilisation"] > 2 * light["check_utilisation"]
+    assert light["Topkaya design_kN"] is None and "above 460" in light["Topkaya flags"][0]
+    slotted = code_columns(base.replace({"bolts.slot": {"length": 30, "direction": "along"}}))
+    assert slotted["EN1993-1-8:2005 design_kN"] is None and slotted["AISC360-16 design_kN"] > 0
 
 
 def test_check_imports_nothing_heavy():
@@ -171,6 +205,8 @@ def test_evaluate_warns_of_mixed_units(cli):
     ("arguments", "words"),
     [
         ("check B111 --gamma-m2 -1", "gamma_m2 = -1"),
+        ("check B111 --phi-rupture 1.2", "at most 1"),
+        ("check B111 --gamma-m3 0.9", "gamma_m3 = 0.9"),
         ("check B111 --standard DIN", "AISC360-16"),
         ("check H08 --standard Driver", "no bolts"),
         ("check B111 --csv case.toml", ".csv"),

@@ -5,18 +5,20 @@ import math
 import pytest
 from scipy import stats
 
-from boltsplice.cases import load_case, series
+from boltsplice.cases import case_from_mapping, load_case, series
 from boltsplice.cases.datasets import dataset
-from boltsplice.design import STANDARDS, PartialFactors, annex_d, check
-from boltsplice.design.connection import connection_of
+from boltsplice.cases.inputs.values import KIP
+from boltsplice.design import annex_d, check
+from boltsplice.design.geometry.connection import connection_of
 from boltsplice.design.reliability import FRACTILE_FACTORS
 from boltsplice.design.standards import moze
 
 EN, PREN = "EN1993-1-8:2005", "prEN1993-1-8:2021"
 
 
-def resistances(case):
-    return {(c.standard, c.check): c.characteristic_kN for c in check(case, standards=STANDARDS)}
+def resistances(case, *standards):
+    found = check(case, standards=standards or (EN, PREN))
+    return {(c.standard, c.check): c.characteristic_kN for c in found}
 
 
 def test_2005_bearing_of_the_38_b_specimens():
@@ -77,7 +79,7 @@ def test_taljas_resistances(column, standard, suffix):
     assert len(rows) >= 32
     for row in rows:
         key = standard, row["check"].replace(" ", "-") + suffix
-        ours = resistances(load_case(row["specimen"]))[key]
+        ours = resistances(load_case(row["specimen"]), standard)[key]
         assert ours == pytest.approx(float(row[column]), rel=0.01), row["specimen"]
 
 
@@ -88,8 +90,70 @@ def test_stainless_rules_match_taljas_columns():
         "block tearing": "R_main_fu_kN",
     }
     for row in dataset("talja2014_code_resistances"):
-        ours = resistances(load_case(row["specimen"]))["EN1993-1-4", row["check"].replace(" ", "-")]
+        found = resistances(load_case(row["specimen"]), "EN1993-1-4")
+        ours = found["EN1993-1-4", row["check"].replace(" ", "-")]
         assert ours == pytest.approx(float(row[columns[row["check"]]]), rel=0.01), row["specimen"]
+
+
+@pytest.mark.parametrize(
+    ("head", "back", "printed"),
+    [
+        ((0.52, 457), (0.52, 457), 1.286),
+        ((0.8, 478), (0.8, 478), 2.566),
+        ((1.2, 456), (1.2, 456), 4.499),
+        ((1.2, 456), (1.97, 463), 5.279),
+    ],
+)
+def test_taljas_bearing_resistances_of_one_screw(head, back, printed):
+    plate, covers = ({"thickness": t, "material": {"fy": 300, "fu": fu}} for t, fu in (head, back))
+    screw = {"type": "screw", "diameter": 5.5, "e1": 30}
+    case = case_from_mapping({"plate": plate | {"width": 50}, "bolts": screw, "covers": covers})
+    assert resistances(case, "EN1993-1-3")["EN1993-1-3", "bearing"] == pytest.approx(printed, 4e-4)
+
+
+def lrfd_kips(plate, bolts, **more):
+    case = {"units": "in", "plate": {"material": "A572-50"} | plate, "bolts": bolts, **more}
+    found = check(case_from_mapping(case))
+    return {c.check: c for c in found if c.standard == found[0].standard == "AISC360-22"}
+
+
+def test_aisc_design_example_ii_b_1():
+    """It prints three digits, and rounds on the way."""
+    bolts = {"diameter": "7/8", "along": 4, "across": 2, "e1": 1.5, "p1": 3, "p2": 4}
+    found = lrfd_kips(
+        {"width": 7, "thickness": 0.75}, bolts, covers={"count": 1, "thickness": 0.75}
+    )
+    printed = {"bolt-group": 194, "gross-section": 237, "net-section": 183, "block-tearing": 300}
+    assert {name: found[name].design_kN / KIP for name in printed} == pytest.approx(printed, abs=1)
+    assert "edge, 1 shear" in next(d.name for d in found["block-tearing"].details if d.governs)
+    assert found["net-section"].governs
+    assert found["net-section"].allowable_kN / KIP == pytest.approx(65 * 3.75 / 2)
+
+
+@pytest.mark.parametrize(
+    ("covers", "slot", "printed"),
+    [(1, None, 9.49), (2, None, 19.0), (2, {"length": 1.875, "direction": "along"}, 13.3)],
+)
+def test_aisc_design_example_j_4(covers, slot, printed):
+    bolts = {"diameter": 0.75, "e1": 2, "preload": 28, "slot": slot}
+    more = {"covers": {"count": covers}, "analysis": {"friction": 0.3}}
+    slip = lrfd_kips({"width": 4, "thickness": 0.5}, bolts, **more)["slip"]
+    assert float(f"{slip.design_kN / KIP:.3g}") == printed
+    assert not slip.flags
+
+
+@pytest.mark.parametrize(
+    ("diameter", "covers", "friction", "service", "ultimate"),
+    [(12, 1, 0.2, 8.58, 7.55), (20, 2, 0.5, 125, 110), (30, 2, 0.3, 171, 151)],
+)
+def test_slip_resistances_of_the_orange_book(diameter, covers, friction, service, ultimate):
+    """ArcelorMittal's tables for preloaded 8.8 bolts."""
+    bolts = {"diameter": diameter, "e1": 60, "grade": "8.8"}
+    plate = {"width": 150, "thickness": 20, "material": "S355"}
+    case = case_from_mapping({"plate": plate, "bolts": bolts, "analysis": {"friction": friction}})
+    case = case.replace({"covers.count": covers, "bolts.preload": 0.6 * case.bolts.stress_area})
+    found = {c.check: c.design_kN for c in check(case, standards=[EN])}
+    assert (found["slip-service"], found["slip"]) == pytest.approx((service, ultimate), rel=0.004)
 
 
 FACTOR_COLUMNS = {
@@ -122,9 +186,7 @@ def nominal_case(name, e2=None):
 def factor_misses(edge_distances):
     misses = set()
     for row in dataset("moze2008_formula_factors"):
-        joint = connection_of(
-            nominal_case(row["name"], edge_distances.get(row["name"])).joint, PartialFactors()
-        )
+        joint = connection_of(nominal_case(row["name"], edge_distances.get(row["name"])))
         ours = moze.factors(joint, joint.parts[0]).symbols
         for column, symbol in FACTOR_COLUMNS.items():
             half_a_digit = 0.5 * 10 ** -len(row[column].partition(".")[2])

@@ -1,0 +1,211 @@
+"""The joint as the design rules see it: equal bolts through a plate and its covers."""
+
+import math
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+from ...cases import Case
+from ...cases.arrangement import as_given
+from ...cases.joint import Joint, Ply
+from ...cases.polygons import centroid, edges
+from ..formula import Notation, Worksheet
+from ..results import PartialFactors
+from .pattern import HolePattern
+from .sharing import LoadShares, elastic
+
+# A limit counts as met within this share, so that rounding in inches cannot tip it.
+_ROUNDING = 1e-3
+
+
+def below(value: float, limit: float) -> bool:
+    return value < limit * (1 - _ROUNDING)
+
+
+@dataclass(frozen=True)
+class ConnectedPart:
+    """The plate, or all covers together.
+
+    The covers' ``pattern`` is turned half round, so that the load has one direction in every part.
+    """
+
+    name: str
+    sheet_thickness: float
+    sheets: int
+    fy: float
+    fu: float
+    young: float
+    stainless: bool
+    pattern: HolePattern
+    leg: float = 0.0  # an angle's outstanding one, overall
+
+    @property
+    def thickness(self) -> float:
+        return self.sheets * self.sheet_thickness
+
+    @property
+    def high_strength(self) -> bool:
+        return not below(self.fy, 460)
+
+
+@dataclass(frozen=True)
+class Connection:
+    """Lengths in mm, strengths in MPa, forces in kN. A strip has no bolt (d = 0)."""
+
+    parts: tuple[ConnectedPart, ...]
+    factors: PartialFactors
+    notation: Notation
+    direction: complex = 1  # of the force on the plate
+    eccentricity: float = 0.0
+    d: float = 0.0
+    screws: bool = False
+    grade: str = ""
+    fub: float = 0.0
+    stress_area: float = 0.0
+    shear_planes: int = 0
+    lap_assumed: bool = False  # the case does not say how many covers there are
+    threads: bool = True  # in the shear planes
+    filler: float = 0.0
+    preload: float = 0.0
+    friction: float = 0.0
+    hole_allowance: float | None = None  # added to d0 in AISC's net areas
+
+    @property
+    def plate(self) -> ConnectedPart:
+        return self.parts[0]
+
+    @property
+    def bolted(self) -> bool:
+        return self.d > 0
+
+    @property
+    def count(self) -> int:
+        return len(self.plate.pattern.centres)
+
+    @property
+    def d0(self) -> float:
+        return self.plate.pattern.diameter
+
+    @property
+    def axial(self) -> bool:
+        return not (self.direction.imag or self.eccentricity)
+
+    @property
+    def compressed(self) -> bool:
+        return self.direction.real < 0
+
+    @property
+    def pulled(self) -> bool:
+        """In plain tension."""
+        return self.axial and not self.compressed
+
+    @property
+    def shares(self) -> LoadShares:
+        return elastic(self.plate.pattern.centres, self.direction, self.eccentricity)
+
+    @property
+    def offset(self) -> float:
+        """From the centre line of a flat plate to the centre of its holes."""
+        centres = self.plate.pattern.centres
+        return abs(centroid(centres)[1]) if centres and not self.plate.leg else 0.0
+
+    @property
+    def off_centre(self) -> bool:
+        """By more than d0/10, which is about what a hole's clearance takes up."""
+        return below(self.d0 / 10, self.offset)
+
+    @property
+    def tilts(self) -> bool:
+        """A single lap with one row of bolts."""
+        return self.shear_planes == 1 and self.plate.pattern.pulled(self.direction).one_row
+
+    def stations(self, axis: int) -> list[float]:
+        """The x of each row, or the y of each line."""
+        return sorted({centre[axis] for centre in self.plate.pattern.centres})
+
+    def pitches(self, axis: int) -> list[float]:
+        return [round(b - a, 7) for a, b in pairwise(self.stations(axis))]
+
+    @property
+    def regular(self) -> bool:
+        """An even grid of round holes in flat, rectangular parts, pulled along their axis."""
+        full = self.count == len(self.stations(0)) * len(self.stations(1))
+        even = not any(below(min(p), max(p)) for p in map(self.pitches, (0, 1)) if p)
+        plain = all(
+            not (part.leg or part.pattern.slotted)
+            and [len(set(values)) for values in zip(*part.pattern.outline, strict=True)] == [2, 2]
+            for part in self.parts
+        )
+        return full and even and plain and self.pulled
+
+    def sheet(self, part: ConnectedPart | None = None, **more: float) -> Worksheet:
+        """A worksheet that knows the usual symbols; the plate's unless a part is given."""
+        part, factors = part or self.plate, self.factors
+        symbols = {
+            "t": part.thickness,
+            "fy": part.fy,
+            "fu": part.fu,
+            "E": part.young,
+            "d": self.d,
+            "d0": part.pattern.diameter,
+            "fub": self.fub,
+            "A_s": self.stress_area,
+            "planes": self.shear_planes,
+            "gamma_M0": factors.gamma_m0,
+            "gamma_M1": factors.gamma_m1,
+            "gamma_M2": factors.gamma_m2,
+            "gamma_M3": factors.gamma_m3,
+            "gamma_M3_ser": factors.gamma_m3_service,
+            "phi": factors.phi_rupture,
+            "phi_y": factors.phi_yield,
+        }
+        return Worksheet(self.notation, symbols | more)
+
+
+def connection_of(
+    case: Case, factors: PartialFactors | None = None, units: str = "mm"
+) -> Connection:
+    """Of the real joint, whatever a simulation makes of it. Shifted holes count as unshifted."""
+    joint = as_given(case)
+    plate = _part("plate", joint, joint.plate, 1)
+    direction = complex(*joint.motion.shift) or 1  # a bent joint gets its resistances in tension
+    notation = Notation(units == "in")
+    strip = Connection((plate,), factors or PartialFactors(), notation, direction)
+    if not joint.fasteners:
+        return strip
+    bolt, sheets = joint.fasteners[0], len(joint.covers)
+    covers = _part("covers" if sheets > 1 else "cover", joint, joint.covers[0], sheets)
+    return replace(
+        strip,
+        parts=(plate, replace(covers, pattern=covers.pattern.pulled(-1))),
+        eccentricity=joint.eccentricity,
+        d=bolt.diameter,
+        screws=bolt.kind == "screw",
+        grade=bolt.steel.name,
+        fub=bolt.steel.fu,
+        stress_area=bolt.stress_area,
+        shear_planes=sheets,
+        lap_assumed=sheets == 2 and not case.is_given("covers.count"),
+        threads=bolt.threaded,
+        filler=max((filler.thickness for filler in joint.fillers), default=0.0),
+        preload=bolt.preload,
+        friction=case.analysis.friction,
+    )
+
+
+def _part(name: str, joint: Joint, ply: Ply, sheets: int) -> ConnectedPart:
+    places = [bolt.origin[:2] for bolt in joint.fasteners] or [hole[:2] for hole in ply.holes]
+    held = [set(support.edge) for support in ply.supports]
+    leg = joint.leg if ply is joint.plate else None
+    heel = ply.extent(1)[1] if leg else math.nan
+    continuous = frozenset(
+        index
+        for index, (a, b) in enumerate(edges(ply.outline))
+        if {a, b} in held or a[1] == b[1] == heel
+    )
+    diameter, slot = (ply.holes[0].diameter, ply.holes[0].slot) if ply.holes else (0.0, (0.0, 0.0))
+    centres = tuple((round(x, 8), round(y, 8)) for x, y in places)
+    pattern = HolePattern(centres, diameter, slot, ply.outline, continuous)
+    outstand = round(leg.extent(2)[1] - leg.extent(2)[0] + ply.thickness, 8) if leg else 0.0
+    steel = ply.steel
+    values = steel.fy, steel.fu, steel.solid.young, steel.stainless
+    return ConnectedPart(name, ply.thickness, sheets, *values, pattern, outstand)
