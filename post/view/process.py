@@ -20,6 +20,11 @@ _PLOTS: dict[str, Any] = {
     "curve": plots.plot_curve,
     "bolts": lambda result: plots.plot_bolts(result)[0],
 }
+# Finding the margins would take longer than all the drawing.
+_MARGINS = {
+    "curve": {"left": 0.11, "right": 0.98, "bottom": 0.11},
+    "bolts": {"left": 0.055, "right": 0.99, "bottom": 0.2, "wspace": 0.5},
+}
 
 
 def serve() -> NoReturn:
@@ -44,7 +49,10 @@ def _draw(folder: str, jobs: list[tuple[str, dict[str, Any], str]]) -> int:
     result = StoredRun.load(folder)
 
     def plot(kind: str, path: str) -> None:
-        plots.write(plots.figure_of(_PLOTS[kind](result)), Path(path))
+        figure = plots.figure_of(_PLOTS[kind](result))
+        figure.set_layout_engine(None)
+        figure.subplots_adjust(**_MARGINS[kind], top=0.93)
+        plots.write(figure, Path(path))
 
     with ThreadPoolExecutor(1) as pool:  # VTK frees the interpreter while it renders
         plotted = [pool.submit(plot, kind, path) for kind, _, path in jobs if kind in _PLOTS]
