@@ -20,10 +20,10 @@ if TYPE_CHECKING:
     from boltsplice.cases import load_case as load_case
     from boltsplice.cases import series as series
     from boltsplice.cases.records import RecordOptions as RecordOptions
+    from boltsplice.checking import assess as assess
     from boltsplice.checking import check as check
     from boltsplice.design import PartialFactors as PartialFactors
     from boltsplice.design import annex_d as annex_d
-    from boltsplice.design import assess as assess
     from boltsplice.exporting import Deck as Deck
     from boltsplice.exporting import export as export
     from boltsplice.pipeline import Progress as Progress
@@ -59,7 +59,7 @@ _HOMES = {
     "ShearTest": "calibration.inputs",
     "Study": "study",
     "annex_d": "design",
-    "assess": "design",
+    "assess": "checking",
     "calibrate": "calibration",
     "case_from_mapping": "cases",
     "catalogue": "cases",

@@ -1,4 +1,4 @@
-"""The public ``check``: that of ``design``, with a list that shows itself in Jupyter."""
+"""``check`` and ``assess`` of ``design``, with answers that show themselves in Jupyter."""
 
 from collections.abc import Callable
 from functools import wraps
@@ -6,6 +6,8 @@ from typing import Any, ParamSpec
 
 from boltsplice import design
 from boltsplice.cases import Case
+from boltsplice.design import assess as assess
+from boltsplice.post.units import Units
 
 Arguments = ParamSpec("Arguments")
 
@@ -16,7 +18,16 @@ class CheckList(list[design.Check]):
     def _repr_html_(self) -> str:
         from boltsplice.post.report.notebook import checks_html
 
-        return checks_html(self, self.case)
+        return checks_html(self.case.name, self, Units(self.case.units))
+
+
+def _assessment_html(found: design.Assessment) -> str:
+    from boltsplice.post.report.notebook import checks_html
+
+    lead = [found.headline, " ".join(found.assumptions)]
+    lead += [f"{each.standard}: {each}." for each in found.omissions]
+    units = Units("in" if found.notation.inches else "mm")
+    return checks_html(found.name, found.checks, units, lead)
 
 
 def _listed(plain: Callable[Arguments, list[design.Check]]) -> Callable[Arguments, CheckList]:
@@ -32,3 +43,4 @@ def _listed(plain: Callable[Arguments, list[design.Check]]) -> Callable[Argument
 
 
 check = _listed(design.check)
+design.Assessment._repr_html_ = _assessment_html  # type: ignore[attr-defined]

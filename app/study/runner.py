@@ -69,10 +69,17 @@ def run_study(
         Called with the study and None at the start, then with the row of each case that ends.
     """
     entries = _entries(cases, table_options)
+    checked: dict[int, Row] = {}  # a row is made before its case is solved, and again after
+
+    def columns(entry: Entry, _: Result | None) -> Row:
+        if id(entry) not in checked:
+            checked[id(entry)] = code_columns(entry.case)
+        return checked[id(entry)]
+
     return run_entries(
         entries,
         out,
-        columns=lambda entry, _: code_columns(entry.case),
+        columns=columns,
         plots=partial(_plots, entries),
         workers=workers,
         scheduler=scheduler,

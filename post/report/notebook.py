@@ -6,9 +6,10 @@ from pathlib import Path
 from typing import Any
 
 import jinja2
+from matplotlib.figure import Figure
 
 from ...cases import Case
-from ...design import Check
+from ...design import Check, Notation
 from ..plots import curves as plots
 from ..plots.drawing import draw_joint
 from ..results import store
@@ -44,35 +45,44 @@ def result_html(result: StoredRun) -> str:
     )
 
 
-def checks_html(checks: Sequence[Check], case: Case) -> str:
-    units = Units(case.units)
+def checks_html(name: str, checks: Sequence[Check], units: Units, lead: Sequence[str] = ()) -> str:
+    """``lead`` are sentences to open with."""
     force = units.name("kN")
-    rows = [
-        (
+
+    def row(each: Check) -> tuple[str, ...]:
+        remarks = ["governs"] * each.governs + ["a research model"] * each.research
+        if each.allowable_kN is not None:
+            remarks.append(f"ASD {units(each.allowable_kN, 'kN')}")
+        if each.utilisation is not None:
+            remarks.append(f"utilisation {Notation.utilisation(each.utilisation)}")
+        return (
             each.standard,
             f"({each.check})" if each.informative else each.check,
             each.part,
             units.number(each.characteristic_kN, "kN"),
             units.number(each.design_kN, "kN"),
-            "; ".join(["governs"] * each.governs + [*map(units.sentence, each.flags)]),
+            "; ".join([*remarks, *each.flags]),
         )
-        for each in checks
-    ]
+
+    governing = [each for each in checks if each.governs]
     return _render(
-        f"{case.name}: design checks",
+        f"{name}: design checks",
+        lead=lead,
         header=("Standard", "Check", "Part", f"Characteristic {force}", f"Design {force}", ""),
-        rows=rows,
+        rows=list(map(row, checks)),
         bold=[each.governs for each in checks],
-        pictures={"Resistances": figures.svg_uri(_resistance_bars(checks, units))} if rows else {},
+        pictures=governing and {"Resistances": figures.svg_uri(_resistance_bars(governing, units))},
     )
 
 
-def _resistance_bars(checks: Sequence[Check], units: Units) -> Any:
-    governing = [each for each in checks if each.governs]
+def _resistance_bars(governing: Sequence[Check], units: Units) -> Figure:
     axes = plots.new_axes()[0]
     names = [f"{each.standard}\n{each.check}" for each in governing]
     values = [each.design_kN / units.size("kN") for each in governing]
-    axes.bar_label(axes.barh(names, values, 0.6, color=plots.SIMULATION), fmt=" %.1f")
+    labels = [
+        " ≤" * (not each.complete) + f" {units.number(each.design_kN, 'kN')}" for each in governing
+    ]
+    axes.bar_label(axes.barh(names, values, 0.6, color=plots.SIMULATION), labels)
     plots.style(axes, "What governs", f"Design resistance ({units.name('kN')})", "")
     axes.invert_yaxis()
     axes.margins(x=0.12)

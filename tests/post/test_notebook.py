@@ -39,6 +39,11 @@ def test_checks_show_themselves_and_are_still_a_list(case):
     assert pickle.loads(pickle.dumps(boltsplice.check)) is boltsplice.check
 
 
+def test_an_assessment_opens_with_its_verdict(case):
+    page = shown(boltsplice.assess(case.replace({"load.force": 2000})))
+    assert page.index("FAIL") < page.index("<table")
+
+
 def test_each_bolts_results_are_plain_arrays(case, tmp_path):
     bolts = synthetic.saved_result(tmp_path, case).per_bolt
     assert bolts["force_kN"].T.tolist() == [[*synthetic.FIRST_BOLT], [*synthetic.SECOND_BOLT]]
