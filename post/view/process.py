@@ -33,7 +33,7 @@ def serve() -> NoReturn:
     pv.Plotter(off_screen=True).close()  # the first one loads the graphics libraries
     gc.freeze()
     gc.enable()
-    status, order = 0, sys.stdin.read()
+    status, order = 0, sys.stdin.readline()
     try:
         status = _draw(*json.loads(order)) if order else 0
     except InputError as error:

@@ -114,7 +114,7 @@ class Renderer:
 
     def _ask(self, order: str, timeout: float | None) -> None:
         try:
-            answer, log = self._child.communicate(order, timeout)
+            answer, log = self._child.communicate(f"{order}\n", timeout)
         except subprocess.TimeoutExpired:
             raise MissingLibraryError("the renderer did not answer") from None
         status = self._child.returncode
