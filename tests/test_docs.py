@@ -7,6 +7,7 @@
 - Every run is cut down to a millimetre of the coarsest model.
 """
 
+import inspect
 import re
 import shlex
 import subprocess
@@ -21,7 +22,7 @@ from command_line import status_of
 from PIL import Image
 
 import boltsplice
-from boltsplice import cli, pipeline
+from boltsplice import cases, cli, pipeline
 
 ROOT = Path(__file__).parent.parent
 PAGES = [*ROOT.glob("README.md"), *sorted((ROOT / "docs").rglob("*.md"))]
@@ -116,6 +117,30 @@ def test_the_source_files_that_a_page_names_exist(page):
 @pytest.mark.parametrize("name", COMMANDS)
 def test_every_command_is_in_the_list_of_commands(name):
     assert f"`boltsplice {name}" in (ROOT / "docs" / "commands.md").read_text(encoding="utf-8")
+
+
+def public_callables():
+    """What ``boltsplice.__all__`` holds, its classes' methods, and those for material files."""
+    found = {name: getattr(boltsplice, name) for name in boltsplice.__all__}
+    for name in ("load_material", "save_material"):
+        found[name] = getattr(cases, name)
+    for name, owner in list(found.items()):
+        members = inspect.getmembers(owner, inspect.isroutine) if inspect.isclass(owner) else ()
+        for member, method in members:
+            if member[0] != "_" and str(getattr(method, "__module__", "")).startswith("boltsplice"):
+                found[f"{name}.{member}"] = method
+    return {name: each for name, each in found.items() if inspect.isroutine(each)}
+
+
+@pytest.mark.parametrize("name", public_callables())
+def test_a_public_function_describes_each_of_its_parameters(name):
+    function = public_callables()[name]
+    text = inspect.getdoc(function)
+    assert text
+    section = re.search(r"^Parameters\n-+\n(.*?)(?=^\w[\w ]*\n---|\Z)", text, re.M | re.S)
+    entries = re.findall(r"^([\w*][^:\n]*).*\n +\S", section[1], re.M) if section else []
+    described = {word.strip(" *") for entry in entries for word in entry.split(",")}
+    assert described == set(inspect.signature(function).parameters) - {"self", "cls"}
 
 
 def test_every_key_and_column_of_a_result_is_described(cheap):

@@ -65,6 +65,7 @@ def save_material(
     Parameters
     ----------
     steel : Steel
+        The steel to save, such as that of a calibration.
     path : str or path
         The file to write. One that exists is replaced.
     notes : str or mapping, optional

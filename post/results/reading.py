@@ -120,6 +120,13 @@ class StoredRun:
 
     @classmethod
     def load(cls, folder: str | os.PathLike[str]) -> Self:
+        """Open a result folder.
+
+        Parameters
+        ----------
+        folder
+            The folder, or its ``summary.json``.
+        """
         folder = Path(folder).expanduser()
         if folder.name == store.SUMMARY:
             folder = folder.parent
