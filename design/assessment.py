@@ -189,6 +189,14 @@ def _assumptions(case: Case, joint: Connection) -> Iterator[str]:
     if joint.preload:
         given = "" if case.is_given("analysis.friction") else ", the default of analysis.friction"
         yield f"The preloaded joint must not slip. Its slip factor is {joint.friction:g}{given}."
+    if case.joint.motion.turn:
+        yield "The joint is bent, but these are its resistances in tension."
+    elif not joint.pulled:
+        words = [f"The load {'pushes' if joint.compressed else 'pulls'} the plate"]
+        words += [f"at {case.load.angle:g} degrees to its axis"] * bool(case.load.angle)
+        arm = joint.notation.length(abs(joint.eccentricity))
+        words += [f"on a line {arm} from the centre of the bolts"] * bool(joint.eccentricity)
+        yield f"{', '.join(words)}."
     if not joint.axial:
         yield (
             "The parts are checked at the bolts. Their bending and lateral buckling farther on "

@@ -184,7 +184,7 @@ def connection_of(
         fub=bolt.steel.fu,
         stress_area=bolt.stress_area,
         shear_planes=sheets,
-        lap_assumed=sheets == 2 and not case.is_given("covers.count"),
+        lap_assumed=sheets == 2 and not (case.is_given("covers.count") or case.published),
         threads=bolt.threaded,
         filler=max((filler.thickness for filler in joint.fillers), default=0.0),
         preload=bolt.preload,

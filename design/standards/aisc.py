@@ -181,11 +181,19 @@ def _shear_lag(sheet: Worksheet, joint: Connection, part: ConnectedPart) -> None
     sheet.let("U", f"max({', '.join(terms)})" if len(terms) > 1 else terms[0])
 
 
+def _gross(joint: Connection) -> Check:
+    check = sections.gross_section(joint, _YIELD)
+    if not joint.axial:
+        return replace(check, clause="J4.1, J4.2 and J4.5")
+    return replace(check, clause="J4.4") if joint.compressed else check
+
+
 def _whitmore(joint: Connection) -> Check | None:
     return sections.whitmore_section(_with_wider_holes(joint)[0], _YIELD, "phi * A_net * fu")
 
 
 def _column(sheet: Worksheet, part: ConnectedPart) -> str:
+    sheet.symbols["E"] = min(part.young, 29_000 * KSI)
     if sheet.let("slenderness", "L_cr / i") <= 25:
         return _YIELD
     stocky = part.fy <= 2.25 * sheet.let("Fe", "pi**2 * E / slenderness**2")
@@ -231,7 +239,7 @@ def _edition(shear: str, slip: str, holes: str) -> Standard:
         Rule("block-tearing", "J4.3", _block),
         Rule("block-tearing-eccentric", "J4.3, Ubs = 0.5", _eccentric_block),
         Rule("net-section", "J4.1(b)", _net, of_bolts=False),
-        Rule("gross-section", "J4.1(a)", partial(sections.gross_section, rule=_YIELD), "", False),
+        Rule("gross-section", "J4.1(a)", _gross, of_bolts=False),
         Rule("whitmore-section", "J4.1; Manual, Part 9", _whitmore),
         Rule("buckling", "J4.4 and E3", partial(sections.buckling, rule=_column), of_bolts=False),
     )

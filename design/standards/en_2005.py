@@ -203,6 +203,7 @@ def carbon_net(joint: Connection) -> Check | None:
 
 
 def _curve_c(sheet: Worksheet, part: ConnectedPart) -> str:
+    sheet.symbols["E"] = min(part.young, 200_000 if part.stainless else 210_000)
     sheet.let("lambda_bar", "L_cr / (i * pi) * sqrt(fy / E)")
     sheet.let("Phi", "0.5 * (1 + 0.49 * (lambda_bar - 0.2) + lambda_bar**2)")
     sheet.let("chi", "min(1 / (Phi + sqrt(Phi**2 - lambda_bar**2)), 1)")

@@ -7,7 +7,7 @@ from ...cases.arrangement import as_given
 from ...design import Check
 from .drafting import FONT, DraftingSheet
 
-_STEEL, _TEAR, _LOAD = "#dbe9f4", "#c1121f", "#22262b"
+_STEEL, _LEG, _TEAR, _LOAD = "#dbe9f4", "#b4cde2", "#c1121f", "#22262b"
 
 
 def draw_tear(case: Case, check: Check) -> Figure:
@@ -18,6 +18,8 @@ def draw_tear(case: Case, check: Check) -> Figure:
     (left, right), (low, high) = ply.extent(0), ply.extent(1)
     sheet = DraftingSheet((right - left, 1.6 * (high - low)), case.units)
     sheet.shape(ply.outline, _STEEL)
+    if on_plate and joint.leg:
+        sheet.box(joint.leg.extent(0), joint.leg.extent(1), _LEG)
     for start, end in check.path_mm:
         sheet.line(start, end, _TEAR, lw=2.5, solid_capstyle="round", zorder=2)
     for hole in ply.holes:

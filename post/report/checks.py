@@ -39,8 +39,9 @@ def _tear(case: Case, assessment: Assessment) -> Picture | None:
     if (check := governing_tear(assessment)) is None:
         return None
     way = next(detail.name for detail in check.details if detail.governs)
+    way = "" if way.replace(" ", "-") == check.check else f" ({way})"
     caption = (
-        f"The weakest path under {check.standard}: {check.check} of the {check.part} ({way}), at "
+        f"The weakest path under {check.standard}: {check.check} of the {check.part}{way}, at "
         f"{assessment.notation.force(check.design_kN)}. "
     )
     ending = "It governs." if check.governs else f"But {assessment.verdicts[0].check} governs."

@@ -255,9 +255,10 @@ def test_buckling_follows_curve_c(relative, chi):
 
 @pytest.mark.parametrize(
     ("slenderness", "stress"),
-    [(24, 380), (73.853, 0.658 * 380), (200, 0.877 * math.pi**2 * 210_000 / 200**2)],
+    [(24, 380), (72.064, 0.658 * 380), (200, 0.877 * math.pi**2 * 199_948 / 200**2)],
 )
 def test_buckling_under_aisc(slenderness, stress):
+    """With its own E of 29,000 ksi, Euler's stress is fy at the second slenderness."""
     assert characteristic(strut(slenderness), AISC, "buckling") == pytest.approx(1.8 * stress, 1e-4)
 
 
