@@ -1,4 +1,4 @@
-"""A Numba type that holds one number for each of eight elements, in SIMD registers.
+"""A Numba type that holds eight numbers, of single or double precision, in SIMD registers.
 
 It has the arithmetic of a float, so the same tensor code serves one element or eight. Unlike a
 loop left to the compiler, it is vectorised for certain, on any processor that LLVM knows.
@@ -11,28 +11,29 @@ from typing import Any
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
-from numba.extending import intrinsic, models, overload, register_model
+from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
 WIDTH = 8
-_VECTOR = ir.VectorType(ir.DoubleType(), WIDTH)
 _FLAGS = ("contract", "nsz", "arcp")
+_INDEX = ir.IntType(32)
 
 
-class _LanesType(types.Type):
-    def __init__(self) -> None:
-        super().__init__(name="Lanes")
+class _Lanes(types.Type):
+    def __init__(self, dtype: Any) -> None:
+        self.dtype = dtype
+        self.vector = ir.VectorType(
+            ir.FloatType() if dtype.bitwidth == 32 else ir.DoubleType(), WIDTH
+        )
+        super().__init__(name=f"Lanes({dtype})")
 
 
-_LANES = _LanesType()
-register_model(_LanesType)(lambda manager, kind: models.PrimitiveModel(manager, kind, _VECTOR))
+register_model(_Lanes)(lambda manager, kind: models.PrimitiveModel(manager, kind, kind.vector))
 
 
-def broadcast(builder: Any, value: Any, width: int) -> Any:
-    """LLVM code for a vector that repeats a scalar."""
-    empty = ir.Constant(ir.VectorType(value.type, width), ir.Undefined)
-    first = builder.insert_element(empty, value, ir.Constant(ir.IntType(32), 0))
-    zeros = ir.Constant(ir.VectorType(ir.IntType(32), width), None)
-    return builder.shuffle_vector(first, empty, zeros)
+def _broadcast(builder: Any, value: Any) -> Any:
+    empty = ir.Constant(ir.VectorType(value.type, WIDTH), ir.Undefined)
+    first = builder.insert_element(empty, value, ir.Constant(_INDEX, 0))
+    return builder.shuffle_vector(first, empty, ir.Constant(ir.VectorType(_INDEX, WIDTH), None))
 
 
 def llvm_call(builder: Any, name: str, returns: Any, values: list[Any]) -> Any:
@@ -40,22 +41,36 @@ def llvm_call(builder: Any, name: str, returns: Any, values: list[Any]) -> Any:
     return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), values)
 
 
+def _lanes_among(kinds: tuple[Any, ...]) -> Any:
+    return next((kind for kind in kinds if isinstance(kind, _Lanes)), None)
+
+
 def _elementwise(kinds: tuple[Any, ...], emit: Callable[..., Any]) -> Any:
-    """Signature and code of an operation on lanes; floats among its arguments are broadcast."""
+    """Signature and code of an operation. If there are lanes, scalars are broadcast to them."""
+    result = _lanes_among(kinds) or types.float64
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        vectors = [v if v.type == _VECTOR else broadcast(builder, v, WIDTH) for v in args]
-        return emit(builder, *vectors)
+        def converted(value: Any, kind: Any) -> Any:
+            if kind == result or not isinstance(result, _Lanes):
+                return context.cast(builder, value, kind, result)
+            return _broadcast(builder, context.cast(builder, value, kind, result.dtype))
 
-    return _LANES(*(kind if kind == _LANES else types.float64 for kind in kinds)), generate
+        return emit(builder, *map(converted, args, signature.args))
+
+    return result(*kinds), generate
 
 
 def _define(function: Callable[..., Any], instruction: str) -> None:
     def emit(builder: Any, a: Any, b: Any) -> Any:
         return getattr(builder, instruction)(a, b, flags=_FLAGS)
 
-    operation: Any = intrinsic(lambda context, a, b: _elementwise((a, b), emit))
-    overload(function)(lambda a, b: (lambda a, b: operation(a, b)) if _LANES in (a, b) else None)
+    type_callable(function)(lambda context: lambda a, b: _lanes_among((a, b)))
+    for kinds in (_Lanes, _Lanes), (_Lanes, types.Number), (types.Number, _Lanes):
+        lower_builtin(function, *kinds)(
+            lambda context, builder, signature, args: _elementwise(signature.args, emit)[1](
+                context, builder, signature, args
+            )
+        )
 
 
 _define(operator.add, "fadd")
@@ -70,45 +85,68 @@ def _if_below(typing_context: Any, a: Any, b: Any, then: Any, otherwise: Any) ->
     def emit(builder: Any, a: Any, b: Any, then: Any, otherwise: Any) -> Any:
         return builder.select(builder.fcmp_ordered("<", a, b), then, otherwise)
 
-    if _LANES in (a, b, then, otherwise):
-        return _elementwise((a, b, then, otherwise), emit)
-    return types.float64(*[types.float64] * 4), lambda _, builder, __, args: emit(builder, *args)
+    return _elementwise((a, b, then, otherwise), emit)
 
 
 def _root(typing_context: Any, a: Any) -> Any:
-    """root(a): the square root of each lane."""
-    name = f"llvm.sqrt.v{WIDTH}f64"
-    return _elementwise((a,), lambda builder, v: llvm_call(builder, name, _VECTOR, [v]))
+    """root(a): the square root of each lane, or of a float."""
+    name = f"llvm.sqrt.v{WIDTH}f{a.dtype.bitwidth}" if _lanes_among((a,)) else "llvm.sqrt.f64"
+    return _elementwise((a,), lambda builder, v: llvm_call(builder, name, v.type, [v]))
 
 
-def _address(context: Any, builder: Any, kind: Any, array: Any, offset: Any) -> Any:
-    return builder.gep(context.make_array(kind)(context, builder, array).data, [offset])
-
-
-def _load(typing_context: Any, array: Any, row: Any) -> Any:
-    """load(array, row): one row of a contiguous (rows, WIDTH) array."""
+def _total(typing_context: Any, a: Any) -> Any:
+    """total(a): the sum of the lanes."""
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        offset = builder.mul(args[1], ir.Constant(args[1].type, WIDTH))
-        address = _address(context, builder, array, args[0], offset)
-        return builder.load(builder.bitcast(address, _VECTOR.as_pointer()), align=8)
+        value = args[0]
+        for step in 4, 2, 1:
+            order = ir.Constant(ir.VectorType(_INDEX, WIDTH), [i ^ step for i in range(WIDTH)])
+            value = builder.fadd(value, builder.shuffle_vector(value, value, order))
+        return builder.extract_element(value, ir.Constant(_INDEX, 0))
 
-    return _LANES(array, types.intp), generate
+    return a.dtype(a), generate
 
 
-def _store(typing_context: Any, array: Any, row: Any, value: Any) -> Any:
-    """store(array, row, value): the reverse of load."""
+def _leading(typing_context: Any, a: Any, count: Any) -> Any:
+    """leading(a, count): the first ``count`` lanes, and zero in the others."""
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        offset = builder.mul(args[1], ir.Constant(args[1].type, WIDTH))
-        address = _address(context, builder, array, args[0], offset)
-        builder.store(args[2], builder.bitcast(address, _VECTOR.as_pointer()), align=8)
+        places = ir.Constant(ir.VectorType(_INDEX, WIDTH), list(range(WIDTH)))
+        kept = builder.icmp_signed("<", places, _broadcast(builder, builder.trunc(args[1], _INDEX)))
+        return builder.select(kept, args[0], ir.Constant(a.vector, None))
+
+    return a(a, types.intp), generate
+
+
+def _address(builder: Any, kind: Any, start: Any, offset: Any) -> Any:
+    return builder.bitcast(builder.gep(start, [offset]), kind.vector.as_pointer())
+
+
+def _load(typing_context: Any, source: Any, offset: Any) -> Any:
+    """load(pointer, offset): the eight items from ``offset`` on."""
+    kind = _Lanes(source.dtype)
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return builder.load(_address(builder, kind, *args), align=4)
+
+    return kind(source, types.intp), generate
+
+
+def _store(typing_context: Any, target: Any, offset: Any, value: Any) -> Any:
+    """store(pointer, offset, value): the reverse of load. A scalar fills all eight items."""
+    kind = _Lanes(target.dtype)
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        lanes = args[2] if value == kind else _broadcast(builder, args[2])
+        builder.store(lanes, _address(builder, kind, *args[:2]), align=4)
         return context.get_dummy_value()
 
-    return types.void(array, types.intp, _LANES), generate
+    return types.void(target, types.intp, kind if value == kind else target.dtype), generate
 
 
 if_below: Any = intrinsic(_if_below)
 root: Any = intrinsic(_root)
+total: Any = intrinsic(_total)
+leading: Any = intrinsic(_leading)
 load: Any = intrinsic(_load)
 store: Any = intrinsic(_store)

@@ -1,32 +1,23 @@
-"""Raw pointers for kernels: indexing without checks, and calls into SciPy's BLAS and LAPACK.
+"""Raw pointers for kernels: indexing without checks, prefetching, and calls into C."""
 
-A routine is passed to a kernel as an address, so the kernel can be cached and serves both
-precisions.
-"""
-
-from functools import cache
 from typing import Any
 
 import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
-from numba.extending import get_cython_function_address, intrinsic
+from numba.extending import intrinsic
 
-from .jit import Ints
-from .lanes import broadcast, llvm_call
+from .lanes import llvm_call
 
-GETRF, GETRI, GEMM = range(3)
-_AHEAD = 64  # SIMD values: sources are long streams, read in short runs
+_CACHE_LINE = 64  # bytes
 
 
-@cache
-def routines(prefix: str) -> Ints:
-    """Addresses of getrf, getri and gemm; ``prefix`` is "s" or "d"."""
-    homes = [("lapack", "getrf"), ("lapack", "getri"), ("blas", "gemm")]
-    return np.array(
-        [get_cython_function_address(f"scipy.linalg.cython_{h}", prefix + n) for h, n in homes]
-    )
+def aligned_zeros(count: int, dtype: Any) -> Any:
+    """A SIMD value that straddles two cache lines takes twice as long to load."""
+    spare = np.zeros(count + _CACHE_LINE, dtype)
+    start = -spare.ctypes.data % _CACHE_LINE // spare.itemsize
+    return spare[start : start + count]
 
 
 def _pointer(typing_context: Any, array: Any, offset: Any) -> Any:
@@ -51,63 +42,37 @@ def _call(typing_context: Any, address: Any, pointers: Any) -> Any:
     return types.void(types.int64, pointers), generate
 
 
-def _fetch(builder: Any, address: Any) -> None:
-    read, keep, data = (ir.Constant(ir.IntType(32), flag) for flag in (0, 2, 1))
-    byte = builder.bitcast(address, cgutils.voidptr_t)
-    llvm_call(builder, "llvm.prefetch.p0", ir.VoidType(), [byte, read, keep, data])
-
-
-def _add_multiple(
-    typing_context: Any, target: Any, i: Any, source: Any, j: Any, count: Any, factor: Any
-) -> Any:
-    """add_multiple(target, i, source, j, count, factor): target[i:][:count] += factor * source[j:].
-
-    Most runs are short, so this is masked SIMD code with no scalar remainder loop.
-    """
-
-    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        target, i, source, j, count, factor = args
-        bits = signature.args[0].dtype.bitwidth
-        width = 256 // bits
-        reals, integers = ir.VectorType(factor.type, width), ir.VectorType(ir.IntType(32), width)
-        factors = broadcast(builder, factor, width)
-        zero, step = ir.Constant(count.type, 0), ir.Constant(count.type, width)
-        with cgutils.for_range_slice(builder, zero, count, step) as (k, _):
-            left = broadcast(builder, builder.trunc(builder.sub(count, k), ir.IntType(32)), width)
-            mask = builder.icmp_signed("<", ir.Constant(integers, list(range(width))), left)
-            to = builder.bitcast(builder.gep(target, [builder.add(i, k)]), reals.as_pointer())
-            origin = builder.bitcast(builder.gep(source, [builder.add(j, k)]), reals.as_pointer())
-            _fetch(builder, builder.gep(origin, [ir.Constant(count.type, _AHEAD)]))
-            align, nothing = ir.Constant(ir.IntType(32), bits // 8), ir.Constant(reals, None)
-            load, store = (f"llvm.masked.{name}.v{width}f{bits}.p0" for name in ("load", "store"))
-            old = llvm_call(builder, load, reals, [to, align, mask, nothing])
-            term = llvm_call(builder, load, reals, [origin, align, mask, nothing])
-            fast = ("contract",)
-            new = builder.fadd(old, builder.fmul(factors, term, flags=fast), flags=fast)
-            llvm_call(builder, store, ir.VoidType(), [new, to, align, mask])
-        return context.get_dummy_value()
-
-    index = types.intp
-    return types.void(target, index, source, index, index, target.dtype), generate
-
-
 def _prefetch(typing_context: Any, source: Any, i: Any) -> Any:
     """prefetch(source, i): ask for a cache line early. Any address will do, even a wrong one."""
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        _fetch(builder, builder.gep(args[0], [args[1]]))
+        read, keep, data = (ir.Constant(ir.IntType(32), flag) for flag in (0, 2, 1))
+        byte = builder.bitcast(builder.gep(args[0], [args[1]]), cgutils.voidptr_t)
+        llvm_call(builder, "llvm.prefetch.p0", ir.VoidType(), [byte, read, keep, data])
         return context.get_dummy_value()
 
     return types.void(source, types.intp), generate
 
 
-def _keep_alive(typing_context: Any, first: Any, second: Any) -> Any:
-    """keep_alive(a, b): Numba frees an array after its last mention, whatever points into it."""
-    return types.void(first, second), lambda context, *_: context.get_dummy_value()
+def _acquire(typing_context: Any, source: Any) -> Any:
+    """acquire(pointer): a counter, and with it all that was written before its release."""
+    return source.dtype(source), lambda _, builder, __, args: builder.load_atomic(
+        *args, "acquire", 8
+    )
 
 
-add_multiple: Any = intrinsic(_add_multiple)
-keep_alive: Any = intrinsic(_keep_alive)
+def _release(typing_context: Any, target: Any, value: Any) -> Any:
+    """release(pointer, value): set a counter for other threads."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        builder.store_atomic(args[1], args[0], "release", 8)
+        return context.get_dummy_value()
+
+    return types.void(target, target.dtype), generate
+
+
+acquire: Any = intrinsic(_acquire)
+release: Any = intrinsic(_release)
 prefetch: Any = intrinsic(_prefetch)
 pointer: Any = intrinsic(_pointer)
 call: Any = intrinsic(_call)

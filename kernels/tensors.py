@@ -33,6 +33,24 @@ def add_to_row(array: Any, i: int, factor: Real, v: Vector) -> None:
 
 
 @inline
+def triple(source: Any, i: int) -> Vector:
+    """Three items of a pointer, from i on."""
+    return source[i], source[i + 1], source[i + 2]
+
+
+@inline
+def set_triple(target: Any, i: int, v: Vector) -> None:
+    target[i], target[i + 1], target[i + 2] = v
+
+
+@inline
+def add_triple(target: Any, i: int, factor: Real, v: Vector) -> None:
+    target[i] += factor * v[0]
+    target[i + 1] += factor * v[1]
+    target[i + 2] += factor * v[2]
+
+
+@inline
 def dot(a: Vector, b: Vector) -> Real:
     return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 

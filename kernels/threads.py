@@ -14,8 +14,8 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from .jit import Ints, kernel
-from .pointers import call, pointer
+from .jit import Ints, inline, kernel
+from .pointers import acquire, call, pointer, release
 
 Item = TypeVar("Item")
 Answer = TypeVar("Answer")
@@ -23,6 +23,7 @@ Answer = TypeVar("Answer")
 _MOST_USEFUL = 8  # models of this size do not keep more threads busy
 _PATIENCE = 200_000  # looks at a counter before sleeping: some 50 ms
 _POSTED, _DONE = range(2)
+ABORTED, COUNTER_SPACING = 0, 16  # for ``meet``: each counter has a cache line of its own
 _chosen: int | None = None
 
 
@@ -43,7 +44,7 @@ def thread_count() -> int:
 
 
 @cache
-def _yield_address() -> int:
+def give_way_address() -> int:
     if sys.platform == "win32":
         function = ctypes.windll.kernel32.SwitchToThread
     else:
@@ -67,6 +68,18 @@ def _report_and_watch(counters: Ints, done: int, give_way: int) -> None:
     _watch(counters, _POSTED, done + 1, give_way)
 
 
+@inline
+def meet(counters: Ints, part: int, parts: int, meeting: int, give_way: int) -> bool:
+    """Within a kernel, wait until all parts are at this meeting. False once ABORTED is set."""
+    release(pointer(counters, COUNTER_SPACING * (1 + part)), meeting)
+    for other in range(1, 1 + parts):
+        while acquire(pointer(counters, COUNTER_SPACING * other)) < meeting:
+            if acquire(pointer(counters, ABORTED)):
+                return False
+            call(give_way, (pointer(counters, 0),))
+    return True
+
+
 class _Helper:
     """A thread that takes one task at a time. The counters are hints; the locks are the truth."""
 
@@ -87,7 +100,7 @@ class _Helper:
                 self._error = error
             done += 1
             self._finished.release()
-            _report_and_watch(self._counters, done, _yield_address())
+            _report_and_watch(self._counters, done, give_way_address())
 
     def start(self, task: Callable[[], None]) -> None:
         self._task, self._error = task, None
@@ -95,7 +108,7 @@ class _Helper:
         self._counters[_POSTED] += 1
 
     def finish(self) -> BaseException | None:
-        _watch(self._counters, _DONE, self._counters[_POSTED], _yield_address())
+        _watch(self._counters, _DONE, self._counters[_POSTED], give_way_address())
         self._finished.acquire()
         return self._error
 

@@ -7,6 +7,7 @@ return is exact on the piecewise-linear flow curve.
 
 import math
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from ..kernels.tensors import (
     Matrix,
     Symmetric,
     Vector,
+    add_triple,
     dot,
     full,
     plus_outer,
@@ -76,14 +78,12 @@ def _compose(values: Vector, axes: Matrix) -> Symmetric:
 
 
 @inline
-def _add_dyads(tangent: Floats, p: Vector, q: Vector, right: Matrix) -> None:
+def _add_dyads(tangent: Any, p: Vector, q: Vector, right: Matrix) -> None:
     """tangent_ijkl += p_i q_j right_kl."""
     for i in range(3):
         for j in range(3):
-            factor = p[i] * q[j]
             for k in range(3):
-                for m in range(3):
-                    tangent[3 * i + j, 3 * k + m] += factor * right[k][m]
+                add_triple(tangent, 27 * i + 9 * j + 3 * k, p[i] * q[j], right[k])
 
 
 @inline
@@ -100,11 +100,12 @@ def update_stress(
     peeq: float,
     moduli: tuple[float, float],
     table: Floats,
-    tangent: Floats,
-) -> tuple[Symmetric, Symmetric, float]:
-    """Kirchhoff stress (MPa), elastic left Cauchy-Green tensor and plastic strain increment.
+    tangent: Any,
+) -> tuple[Symmetric, Symmetric, float, Symmetric, float]:
+    """Kirchhoff stress (MPa), elastic left Cauchy-Green tensor, plastic strain increment, trial
+    deviatoric strain, and the modulus that flow takes from the tangent along that strain.
 
-    ``moduli`` are bulk and shear. ``tangent`` (9, 9) receives the consistent spatial tangent
+    ``moduli`` are bulk and shear. ``tangent`` points to room for the consistent spatial tangent
     a_ijkl = d(tau_ij)/d(F_km) F_lm - tau_il delta_jk, which includes the stress stiffness.
     """
     bulk, shear = moduli
@@ -125,9 +126,8 @@ def update_stress(
         pressure + secant * deviator[2],
     )
 
-    for i in range(9):
-        for j in range(9):
-            tangent[i, j] = 0.0
+    for i in range(81):
+        tangent[i] = 0.0
     common = bulk - secant / 3.0
     for p in range(3):
         own = secant - tau[p]
@@ -151,4 +151,10 @@ def update_stress(
         math.exp(2.0 * (mean + kept * deviator[1])),
         math.exp(2.0 * (mean + kept * deviator[2])),
     )
-    return _compose(tau, axes), _compose(elastic, axes), step
+    return (
+        _compose(tau, axes),
+        _compose(elastic, axes),
+        step,
+        _compose(deviator, axes),
+        -along_flow * size,
+    )

@@ -16,12 +16,18 @@ def _times(a: Symmetric, b: Symmetric) -> Symmetric:
 
 
 @inline
-def elastic_strain(b: Symmetric) -> tuple[Symmetric, Real]:
-    """The deviator and the mean of ln(b) / 2, to the third order in b - I."""
+def elastic_deviator(b: Symmetric) -> Symmetric:
+    """The deviator of ln(b) / 2, to the third order in b - I."""
     x = shifted(1.0, b, -1.0)
     strain = _times(x, shifted(1.0, _times(x, shifted(1.0 / 6.0, x, -0.25)), 0.5))
-    mean = (strain[0] + strain[1] + strain[2]) * (1.0 / 3.0)
-    return shifted(1.0, strain, 0.0 - mean), mean
+    return shifted(1.0, strain, (strain[0] + strain[1] + strain[2]) * (-1.0 / 3.0))
+
+
+@inline
+def mean_strain(jacobian: Real) -> Real:
+    """ln(det F) / 3. Flow keeps the volume, and unlike b, F gathers no rounding errors."""
+    x = jacobian - 1.0
+    return x * (1.0 / 3.0 + x * (x * (1.0 / 9.0) - 1.0 / 6.0))
 
 
 @inline
@@ -29,7 +35,7 @@ def plastic_step(
     deviator: Symmetric, shear: Real, flow: Real, slope: Real
 ) -> tuple[Real, Real, Real]:
     """The plastic strain increment, the share of the deviator that it takes, and Mises stress."""
-    trial = shear * root(6.0 * squared_norm(deviator) + 1e-60)
+    trial = shear * root(6.0 * squared_norm(deviator) + 1e-20)
     step = if_below(trial, flow, 0.0, (trial - flow) / (3.0 * shear + slope))
     relief = 3.0 * shear * step
     return step, relief / trial, trial - relief

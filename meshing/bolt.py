@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -10,6 +11,8 @@ from .plan import Plan, Point, sketching
 from .solid import Solid, sweep
 
 _CORE_SIDE, _CORE_CORNER = 0.5, 0.6  # the core's outline, in shank radii
+_LAYER, _HEAD_LAYER = 0.6, 1.0  # diameters, over the divisions
+_SHEAR_LAYER = 0.06  # diameters: the layer across a shear plane, in which a bolt shears
 
 
 @dataclass(frozen=True)
@@ -19,6 +22,7 @@ class BoltShape:
     steps: tuple[tuple[float, float], ...]  # diameter and height: the washer, if any, then the head
     nut: bool  # without it, the bolt ends at the first interface, which is a mirror plane
     half: bool = False  # mesh y >= 0 only
+    shears: bool = False  # give each shear plane a thin layer
 
 
 @dataclass(frozen=True)
@@ -47,7 +51,8 @@ def _draw_discs(radii: list[float], divisions: int, half: bool) -> Plan:
             inner, start = (core[k], core[k + 1]), _CORE_SIDE * radii[0]
             for radius in radii:
                 outer = _polar(radius, k), _polar(radius, k + 1)
-                rings = max(1, round((radius - start) / radii[0] * divisions * 1.2))
+                fineness = 1.2 if radius == radii[0] else 0.6  # a head only bends
+                rings = max(1, round((radius - start) / radii[0] * divisions * fineness))
                 sketch.patch(
                     sketch.edge(inner[0], outer[0], rings),
                     sketch.edge(*outer, divisions, centre=(0.0, 0.0)),
@@ -60,12 +65,18 @@ def _draw_discs(radii: list[float], divisions: int, half: bool) -> Plan:
     return plan
 
 
-def _levels(planes: list[float], sizes: list[float], most: int) -> Floats:
-    layers = [
-        np.linspace(a, b, max(1, min(most, round((b - a) / size))), endpoint=False)
-        for a, b, size in zip(planes, planes[1:], sizes, strict=False)
-    ]
-    return np.concatenate([*layers, planes[-1:]])
+def _levels(shape: BoltShape, divisions: int) -> Floats:
+    low, *planes, high = shape.interfaces
+    heights = np.cumsum([height for _, height in shape.steps])
+    if shape.shears:
+        thin = min(_SHEAR_LAYER * shape.diameter, np.diff(shape.interfaces).min())
+        planes = [plane + side * thin / 2 for plane in planes for side in (-1, 1)]
+    cuts = [*(low - heights[::-1] if shape.nut else ()), low, *planes, high, *(high + heights)]
+    layers = []
+    for a, b in pairwise(cuts):
+        size = (_LAYER if low <= a < high else _HEAD_LAYER) * shape.diameter / divisions
+        layers.append(np.linspace(a, b, max(1, min(2 * divisions, round((b - a) / size))) + 1)[1:])
+    return np.concatenate([cuts[:1], *layers])
 
 
 def mesh_bolt(shape: BoltShape, divisions: int) -> BoltMesh:
@@ -78,12 +89,7 @@ def mesh_bolt(shape: BoltShape, divisions: int) -> BoltMesh:
     plan = _draw_discs(radii, divisions, shape.half)
 
     heights = np.cumsum([height for _, height in shape.steps])
-    nut = list(low - heights[::-1]) if shape.nut else []
-    size = 0.9 * radius / divisions
-    sizes = (
-        [1.5 * size] * len(nut) + [size] * (len(shape.interfaces) - 1) + [1.5 * size] * len(heights)
-    )
-    levels = _levels([*nut, *shape.interfaces, *(high + heights)], sizes, 2 * divisions)
+    levels = _levels(shape, divisions)
     middles = (levels[1:] + levels[:-1]) / 2
     beyond_grip = np.maximum(middles - high, low - middles)
     outlines = np.array([shape.diameter, *(diameter for diameter, _ in shape.steps)]) / 2

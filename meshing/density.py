@@ -11,12 +11,12 @@ class Density:
     """For a plate. Lengths are in hole diameters."""
 
     divisions: int  # elements on an eighth of the hole's circumference
-    layers: int  # through the whole thickness
+    layers: int  # through the whole thickness, at least
     ligament: Grading  # from the holes towards the free end, the edges and each other
     tail: Grading  # towards the loaded or held end
     margin: float = 0.25  # from a hole's edge to the edge of its cell of rings
     ring_aspect: float = 1.0  # a ring's width over the arc of its elements
-    thickening: int = 2  # a plate that is thick beside its holes gets up to this times the layers
+    layer_height: float = math.inf  # for which a thick plate gets up to twice as many layers
     even_rings: bool = False  # all rings as wide as the first; otherwise they grow with the radius
     sides: Grading | None = None  # towards the edges, where that differs from the ligaments
 
@@ -30,14 +30,14 @@ class Density:
 
 
 PRESETS = {
-    "coarse": Density(4, 3, Grading(1.5), Grading(2.0), ring_aspect=1.5, thickening=1),
-    "standard": Density(8, 4, Grading(1.3), Grading(1.8), ring_aspect=2.0),
-    "fine": Density(12, 6, Grading(1.18), Grading(1.6), ring_aspect=1.8),
+    "coarse": Density(4, 2, Grading(1.5), Grading(2.0), ring_aspect=1.5),
+    "standard": Density(8, 2, Grading(1.3), Grading(1.8), ring_aspect=1.4, layer_height=0.35),
+    "fine": Density(12, 4, Grading(1.18), Grading(1.6), ring_aspect=1.4, layer_height=0.2),
 }
 STIFF_COVERS = {
-    "coarse": Density(2, 2, Grading(1.8), Grading(2.0), margin=0.5),
-    "standard": Density(2, 2, Grading(1.6), Grading(2.0), margin=0.5),
-    "fine": Density(3, 3, Grading(1.4), Grading(1.8), margin=0.5),
+    "coarse": Density(2, 1, Grading(1.8), Grading(2.0), margin=0.5),
+    "standard": Density(2, 1, Grading(1.6), Grading(2.0), margin=0.5),
+    "fine": Density(3, 2, Grading(1.4), Grading(1.8), margin=0.5),
 }
 BOLT_DIVISIONS = {"coarse": 2, "standard": 2, "fine": 3}
 
@@ -53,7 +53,6 @@ def for_tearing(element_size: float, hole: float, thickness: float) -> Density:
         tail=Grading(1.3, plateau=0.3),
         margin=margin,
         ring_aspect=1.3,
-        thickening=1,
         even_rings=True,
         sides=Grading(1.3, plateau=1.4),
     )

@@ -61,7 +61,7 @@ class Assembly:
         self._parts: list[tuple[str, int]] = []
 
     def add(
-        self, name: str, solid: Solid, materials: list[Material], choice: Bools | None = None
+        self, name: str, solid: Solid, materials: list[Material], choice: Ints | None = None
     ) -> int:
         """Add a body of materials[choice], held on the mirror planes. Returns its first node."""
         first = len(self.points)
@@ -74,7 +74,7 @@ class Assembly:
         self.elements = np.r_[self.elements, solid.elements + first]
         self._materials += [m for m in dict.fromkeys(materials) if m not in self._materials]
         indices = np.array([self._materials.index(m) for m in materials])
-        chosen = np.zeros(len(solid.elements), int) if choice is None else choice.astype(int)
+        chosen = np.zeros(len(solid.elements), int) if choice is None else choice
         self._material_index.append(indices[chosen])
         self._parts.append((name, len(solid.elements)))
         return first

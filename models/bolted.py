@@ -122,7 +122,9 @@ class _Builder:
         reach = placed.bearing_radius + slide * self.plate.ply.hole_of(number).diameter
         lowest, highest = self.stack[0], self.stack[-1]
         under = highest.near(highest.mesh.top, (x, y), reach)
-        head = assembly.touch(ContactPair(under, placed.under_head))
+        # Without friction under its head, a tight bolt would float in its clearance.
+        seated = self.case.analysis.friction * (bolt.preload > 0 and bolt.hold == "contact")
+        head = assembly.touch(ContactPair(under, placed.under_head, seated))
         for cover in self.plies[1:]:
             if cover.ply.role == "bears" or bolt.plastic:  # unsupported, it would bend, not shear
                 self._bear(cover, number, placed.shank)

@@ -1,6 +1,7 @@
 """A fastener's own part of the model: its mesh, its steels and what holds it."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -39,22 +40,36 @@ def _shape(joint: Joint, bolt: Fastener, mirrors: tuple[int, ...]) -> BoltShape:
     steps = tuple((s.diameter, s.end - s.start) for s in bolt.segments if s.end > faces[-1] + 1e-6)
     if 2 in mirrors:
         faces = [0.0, *(z for z in faces if z > 0)]
-    return BoltShape(bolt.diameter, tuple(faces), steps, 2 not in mirrors, is_halved(bolt, mirrors))
+    halved = is_halved(bolt, mirrors)
+    return BoltShape(bolt.diameter, tuple(faces), steps, 2 not in mirrors, halved, bolt.plastic)
+
+
+def _steel_of_section(steel: Material, area: float, diameter: float, divisions: int) -> Material:
+    """The steel that gives the meshed shank the strength of a section of this area."""
+    assert steel.flow
+    meshed = divisions * diameter**2 * math.sin(math.pi / 4 / divisions)
+    stress = tuple(value * area / meshed for value in steel.flow.stress)
+    return replace(steel, flow=replace(steel.flow, stress=stress))
 
 
 def place_bolt(assembly: Assembly, case: Case, number: int, centre: Point) -> PlacedBolt:
     """Add a deformable bolt to the assembly, without its contacts."""
-    bolt = case.joint.fasteners[number]
+    bolt, divisions = case.joint.fasteners[number], BOLT_DIVISIONS[case.analysis.mesh]
     shape = _shape(case.joint, bolt, assembly.mirror_axes)
-    # A bolt that can yield needs more elements across it than an elastic one.
-    finer = bolt.plastic and case.analysis.mesh != "coarse"
-    mesh = _mesh_bolt(shape, BOLT_DIVISIONS[case.analysis.mesh] + finer)
+    mesh = _mesh_bolt(shape, divisions)
     solid, in_grip = (
         mesh.solid.moved(*centre),
         np.flatnonzero(mesh.in_grip) + len(assembly.elements),
     )
-    steels = [Material(), solid_of(bolt.steel, case) if bolt.plastic else Material()]
-    first = assembly.add(f"bolt {number + 1}", solid, steels, mesh.in_grip)
+    steels, choice = [Material()], np.zeros(len(solid.elements), int)
+    if bolt.plastic:
+        steel, z = solid_of(bolt.steel, case), solid.points[solid.elements, 2]
+        for area in math.pi * bolt.diameter**2 / 4, bolt.stress_area:
+            steels.append(_steel_of_section(steel, area, bolt.diameter, divisions))
+        choice[mesh.in_grip] = 1
+        for thread in (segment for segment in bolt.segments if segment.kind == "thread"):
+            choice[mesh.in_grip & (z.max(axis=1) > thread.start) & (z.min(axis=1) < thread.end)] = 2
+    first = assembly.add(f"bolt {number + 1}", solid, steels, choice)
 
     top = np.flatnonzero(solid.at(2, solid.points[:, 2].max())) + first
     if bolt.hold == "head":

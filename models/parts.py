@@ -10,6 +10,7 @@ from ..meshing.shape import Bore, PlateShape
 
 # By the bolts' hold: between covers a hole's rim cannot mushroom, and each body costs time.
 _DIVISIONS = {"rigid": 1.0, "head": 0.75, "contact": 0.6}
+_STRONG_COVER = 0.375  # the same for a cover that is clearly stronger than the plate
 _FULL_BEARING = 4.0  # hole diameters: a longer end distance adds little strength
 
 
@@ -40,7 +41,7 @@ def ply_density(case: Case, ply: Ply, hole: float) -> Density:
     if case.analysis.fracture and damage and may_tear:
         return for_tearing(damage.element_size, hole, ply.thickness)
     hold = joint.fasteners[0].hold if joint.fasteners else "rigid"
-    return PRESETS[case.analysis.mesh].thinned(_DIVISIONS[hold])
+    return PRESETS[case.analysis.mesh].thinned(_DIVISIONS[hold] if may_tear else _STRONG_COVER)
 
 
 def ply_shape(joint: Joint, ply: Ply, mirrors: tuple[int, ...]) -> PlateShape:

@@ -5,27 +5,56 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Settings:
-    hourglass: float = 0.01  # hourglass stiffness over the shear modulus
-    hourglass_memory: float = 0.05  # the plastic strain over which hourglass forces fade
+    # The element
+    hourglass: float = 0.01  # hourglass stiffness over the shear modulus, where the metal flows
+    hourglass_memory: float = 0.02  # the plastic strain over which hourglass forces fade
     hourglass_bracing: float = 2.0  # the modulus gains this times the pressure in the element
-    elastic_hourglass: float = (
-        0.3  # the same in elastic parts: the true bending stiffness of a cube
-    )
 
+    # Contact
     penetration: float = 2.7e-4  # allowed overlap: under 0.01 mm for bolts up to M36
-    penalty_strain: float = 0.002  # the softest penalty gives E times this at the allowed overlap
+    penalty_strain: float = 0.001  # the penalty gives E times this at the allowed overlap
+    fine_facet: float = 0.15  # larger slave facets start with a softer penalty
     elastic_slip: float = 0.005  # of the mean slave facet length
     reach: float = 0.15  # how far from a master surface a slave point is tracked
+    gauss_points: int = 3  # along each side of a slave facet
+    drift: float = 0.03  # more sliding than this within an increment, and it is projected again
+    tie_stiffness: float = 3.0  # times Young's modulus and the model's length
 
+    # The Newton driver's increments
     first_increment: float = 0.004
-    largest_increment: float = 0.03
+    largest_increment: float = 0.05
     smallest_increment: float = 1e-5
     curve_tolerance: float = 0.02  # the force may leave its straight course by this share a step
-    residual_tolerance: float = 1e-3  # out-of-balance forces over the forces on the supports
-    most_iterations: int = 25
+    easy_iterations: int = 10  # an increment that took fewer lets the next one grow
+    fastest: float = 4.0  # times the grip's speed: a faster node snapped, and will not go on so
+    preload_tolerance: float = 0.002
 
-    kinetic_share: float = 0.02  # explicit: the kinetic energy aimed at, over the internal
-    top_speed: float = 4e-4  # explicit: the travel in a step, over the size of the small elements
+    # Its iterations
+    residual_tolerance: float = 4e-3  # out-of-balance forces over the forces on the supports
+    nearly_balanced: float = 0.03  # a residual at which overlaps and an old factor can be trusted
+    smallest_force: float = 1e-5  # times E and the length squared: the scale of an unloaded model
+    most_iterations: int = 25
+    patience: int = 4  # times as many, after two cut-backs in a row
+    damping: float = 0.02  # of the shear modulus, in the tangent, a unit of relative residual
+    seating: float = 1e-4  # of a node's stiffness, in the tangent, shared over a loose body
+    fresh_steps: int = 30  # of GMRES; needing more means that single precision is not enough
+    stale_steps: int = 6  # of GMRES on an old factor; these cost about half as much as a new one
+
+    # The explicit driver
+    kinetic_share: float = 0.02  # the kinetic energy aimed at, over the internal
+    top_speed: float = 4e-4  # the travel in a step, over the size of the small elements
+    round: int = 100  # steps between two searches for contact
+    ramp: int = 300  # steps over which the speed follows its aim
+    near: float = 0.015  # a wider gap cannot close within a round
+    explicit_stiffening: float = 16.0  # of the contact penalty, in place of augmenting it
+    chatter: float = 2.5  # on the mass for contact: near the stable step, impacts would gain energy
+    mass_margin: float = 1.15  # on the smallest stable mass, for what changes within a round
+    fast_damping: float = 0.02  # of a velocity's difference from its mean, a step
+    memory: float = 50.0  # steps over which that mean is taken
+    slow_damping: float = 0.002  # the same two, for the slow vibrations of the whole joint
+    long_memory: float = 600.0
+    output_travel: float = 0.02  # the most between two increments
+    output_change: float = 0.06  # of the highest force: a change that calls for an increment sooner
 
 
 DEFAULTS = Settings()

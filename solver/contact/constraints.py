@@ -14,8 +14,6 @@ from ..settings import Settings
 from .law import CLOSED, FREE, OPEN, Law, Tractions, add_forces, relative_motion
 from .mortar import Mortar, Rows
 
-_TIE_STIFFNESS = 3.0  # times Young's modulus and the model's length
-
 
 @dataclass(frozen=True)
 class ContactState:
@@ -34,7 +32,7 @@ class Contact:
         self._model = model
         self.tolerance = settings.penetration * model.length
         self.reach = settings.reach * model.length
-        self.mortars = [Mortar(pair, model, self.reach) for pair in model.contacts]
+        self.mortars = [Mortar(pair, model, settings) for pair in model.contacts]
         counts = [len(m.slave_nodes) for m in self.mortars] + [len(model.ties)]
         self._first_slots = np.cumsum([0, *counts])
         self._pair = np.repeat(np.arange(len(counts)), counts)
@@ -42,14 +40,17 @@ class Contact:
         penalty = stiffening * settings.penalty_strain * young / self.tolerance
         slips = [settings.elastic_slip * m.facet_length for m in self.mortars]
         # One value a pair; the ties count as the last pair.
-        self._penalty = np.array([penalty] * len(slips) + [_TIE_STIFFNESS * young * model.length])
+        tie = settings.tie_stiffness * young * model.length
+        self._penalty = np.array([penalty] * len(slips) + [tie])
         self._friction = np.array([pair.friction for pair in model.contacts] + [0.0])
         self._elastic_slip = np.array([*slips, 1.0])
         self.closure = np.zeros(len(counts))  # how far each pair has been tightened
         self.multiplier = np.zeros(len(self._pair))
         self.hardening = np.ones(len(self._pair))
         self.slip = np.zeros((len(self._pair), 3))
-        self._rates = np.array([tie.rate for tie in model.ties], dtype=float)
+        areas = np.concatenate([*(m.facet_areas for m in self.mortars), np.zeros(len(model.ties))])
+        self._coarseness = np.maximum(areas / (settings.fine_facet * model.length) ** 2, 1.0)
+        self._rates = np.r_[np.zeros(self._first_slots[-2]), [tie.rate for tie in model.ties]]
         self._ties = Rows(
             np.arange(len(model.ties)),
             np.array([len(tie.nodes) for tie in model.ties], dtype=np.int64),
@@ -79,6 +80,7 @@ class Contact:
             self._friction[pair],
             self._elastic_slip[pair],
             pair == len(self.mortars),
+            self._rates[rows.slot],
             np.full(len(pair), FREE),
         )
         self.tractions = Tractions.empty(len(pair), tangent)
@@ -86,12 +88,11 @@ class Contact:
         self._projected = np.empty((len(pair), 3))
         relative_motion(rows, self.law.starts, start, self._before[0])
         relative_motion(rows, self.law.starts, u, self._projected)
+        self.tractions.relative[:], self.tractions.slip[:] = self._before
 
     def add_forces(self, u: Floats, travel: float, forces: Floats) -> None:
-        if len(self._rates):
-            self.rows.offset[-len(self._rates) :] = -travel * self._rates
-        relative_motion(self.rows, self.law.starts, u, self.tractions.relative)
-        add_forces(self.rows, self.law, self._before, self.tractions, forces)
+        span = 0, len(self.pair)
+        add_forces(span, self.rows, self.law, self._before, self.tractions, u, travel, forces)
 
     def hold(self) -> None:
         """Keep closed what is closed or was in the last increment, and the rest open.
@@ -105,11 +106,6 @@ class Contact:
     def release(self) -> None:
         self.law.status[:] = FREE
 
-    def advance(self) -> None:
-        """Start the next step from the last evaluation, on the same constraints."""
-        self._before[0][:] = self.tractions.relative
-        self._before[1][:] = self.tractions.slip
-
     def take_over(self, other: "Contact", u: Floats) -> None:
         """Go on from another driver's state, with the same pressures whatever the penalties."""
         self.closure[:], self.slip[:] = other.closure, other.slip
@@ -121,7 +117,9 @@ class Contact:
 
     @contextmanager
     def frictionless(self) -> Iterator[None]:
-        friction, self._friction = self._friction, np.zeros_like(self._friction)
+        """Except under the clamps, where it only keeps a bolt from wandering."""
+        clamped = np.isin(np.arange(len(self._friction)), [c.pair for c in self._model.clamps])
+        friction, self._friction = self._friction, self._friction * clamped
         try:
             yield
         finally:
@@ -153,18 +151,25 @@ class Contact:
         return np.asarray(-self.tractions.gap * self.rows.coverage * ~self.law.tie)
 
     def soften(self) -> None:
-        """Set each penalty by the node's last pressure: contacts about to switch are soft."""
+        """Set each penalty by the node's last pressure: contacts about to switch are soft.
+
+        Large facets are softer still. They are where plates flap, and a stiff penalty would move
+        the edge of such a contact by only one node an iteration.
+        """
         base = self._penalty[self._pair] * self.tolerance
-        self.hardening[:] = np.maximum(self.multiplier / base, 1.0)
+        self.hardening[:] = np.maximum(self.multiplier / base, self._coarseness**-2)
 
-    def allowed_overlap(self, travel: float) -> float:
-        """Less than the tolerance at first, when that would be much of the whole deformation."""
-        return min(self.tolerance, max(0.01 * travel, self.tolerance / 30))
+    def excess_overlap(self, travel: float) -> Floats:
+        """Each row's overlap over what is allowed.
 
-    def stiffen(self, allowed: float) -> None:
+        That is less than the tolerance at first, when it would be much of the whole deformation.
+        """
+        at_first = max(0.01 * travel, self.tolerance / 30) * self._coarseness[self.rows.slot]
+        return np.asarray(self._overlaps() / np.minimum(at_first, self.tolerance))
+
+    def stiffen(self, excess: Floats) -> None:
         """Raise the penalty where the overlap is too large, so that augmenting ends soon."""
-        excess = self._overlaps() / allowed
-        self.hardening[self.rows.slot] *= np.where(excess > 0.7, np.clip(excess, 2, 10), 1)
+        self.hardening[self.rows.slot] *= np.where(excess > 0.7, np.clip(excess, 2, 30), 1)
         self.law.penalty[:] = self._penalty[self.pair] * self.hardening[self.rows.slot]
 
     def drift(self) -> float:
@@ -174,9 +179,9 @@ class Contact:
 
     def couplings(self) -> Couplings:
         """The tangent."""
-        stiffness = self.tractions.stiffness
-        closed = np.flatnonzero(stiffness.any(axis=(1, 2)))
-        return Couplings(self.law.starts, self.rows.nodes, self.rows.weights, stiffness, closed)
+        tangents = self.tractions.stiffness, self.tractions.symmetric
+        closed = np.flatnonzero(tangents[0].any(axis=(1, 2)))
+        return Couplings(self.law.starts, self.rows.nodes, self.rows.weights, *tangents, closed)
 
     def pair_force(self, pair: int) -> float:
         return float((self.tractions.pressure * self.rows.area)[self.pair == pair].sum())

@@ -11,15 +11,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...kernels.jit import Bools, Floats, Ints, kernel
+from ...kernels.jit import Bools, Floats, Ints, inline, kernel
+from ...kernels.pointers import pointer
 from ...kernels.tensors import (
-    add_to_row,
+    Vector,
+    add_triple,
     dot,
     minus,
     plus_scaled,
     row,
     scaled,
     set_row,
+    triple,
     unit,
 )
 from .mortar import Rows
@@ -36,6 +39,7 @@ class Law(NamedTuple):
     friction: Floats
     elastic_slip: Floats  # mm
     tie: Bools
+    rate: Floats  # of a tie: the gap that a unit of travel closes
     status: Ints  # OPEN or CLOSED whatever the pressure, or FREE to follow its sign
 
 
@@ -46,34 +50,52 @@ class Tractions(NamedTuple):
     pressure: Floats
     shear: Floats  # (rows, 3): the friction stress with which the slave drags the master
     stiffness: Floats  # (rows, 3, 3), N/mm; no rows when the tangent is not wanted
+    symmetric: Floats  # the same, without the drag of the pressure's change
 
     @staticmethod
     def empty(rows: int, tangent: bool) -> "Tractions":
         vectors, scalars = np.zeros((3, rows, 3)), np.zeros((2, rows))
-        stiffness = np.zeros((rows if tangent else 0, 3, 3))
-        return Tractions(vectors[0], vectors[1], scalars[0], scalars[1], vectors[2], stiffness)
+        tangents = np.zeros((2, rows if tangent else 0, 3, 3))
+        return Tractions(vectors[0], vectors[1], scalars[0], scalars[1], vectors[2], *tangents)
+
+
+@inline
+def _relative_motion(rows: Rows, starts: Ints, r: int, u: Floats) -> Vector:
+    nodes, weights, moved = pointer(rows.nodes, 0), pointer(rows.weights, 0), pointer(u, 0)
+    motion = 0.0, 0.0, 0.0
+    for k in range(starts[r], starts[r + 1]):
+        motion = plus_scaled(motion, weights[k], triple(moved, 3 * nodes[k]))
+    return motion
 
 
 @kernel
 def relative_motion(rows: Rows, starts: Ints, u: Floats, out: Floats) -> None:
     for r in range(len(rows.slot)):
-        motion = 0.0, 0.0, 0.0
-        for k in range(starts[r], starts[r + 1]):
-            motion = plus_scaled(motion, rows.weights[k], row(u, rows.nodes[k]))
-        set_row(out, r, motion)
+        set_row(out, r, _relative_motion(rows, starts, r, u))
 
 
 @kernel
 def add_forces(
-    rows: Rows, law: Law, before: tuple[Floats, Floats], out: Tractions, forces: Floats
+    span: tuple[int, int],
+    rows: Rows,
+    law: Law,
+    before: tuple[Floats, Floats],
+    out: Tractions,
+    u: Floats,
+    travel: float,
+    forces: Floats,
 ) -> None:
-    """Fill ``out`` from ``out.relative`` and add the nodal forces, signed as internal forces.
+    """Fill a span of rows of ``out``, and add their nodal forces, signed as internal forces.
 
-    ``before`` is the relative motion and the elastic slip at the start of the step.
+    ``before`` is the relative motion and the elastic slip at the start of the step. They may be
+    those of ``out``.
     """
-    for r in range(len(rows.slot)):
-        n, motion, k = row(rows.normal, r), row(out.relative, r), law.penalty[r]
-        out.gap[r] = rows.offset[r] + dot(n, motion)
+    nodes, weights, target = pointer(rows.nodes, 0), pointer(rows.weights, 0), pointer(forces, 0)
+    for r in range(span[0], span[1]):
+        n, motion, k = row(rows.normal, r), _relative_motion(rows, law.starts, r, u), law.penalty[r]
+        moved = minus(motion, row(before[0], r))
+        set_row(out.relative, r, motion)
+        out.gap[r] = rows.offset[r] + dot(n, motion) - law.rate[r] * travel
         pressure = law.multiplier[r] - k * out.gap[r]
         # Surfaces that just touch count as closed, so that a seated body starts with stiffness.
         closed = pressure > -1e-6 * k * law.elastic_slip[r]
@@ -85,7 +107,7 @@ def add_forces(
             pressure = max(pressure, 0.0)
         slip = 0.0, 0.0, 0.0
         if closed and law.friction[r] > 0.0:
-            slip = plus_scaled(row(before[1], r), 1.0, minus(motion, row(before[0], r)))
+            slip = plus_scaled(row(before[1], r), 1.0, moved)
             slip = plus_scaled(slip, -dot(slip, n), n)
         size = math.sqrt(dot(slip, slip))
         stretch = max(size, law.elastic_slip[r])
@@ -96,13 +118,13 @@ def add_forces(
         direction = scaled(rows.area[r], minus(drag, n))
         if pressure != 0.0:
             for e in range(law.starts[r], law.starts[r + 1]):
-                add_to_row(forces, rows.nodes[e], pressure * rows.weights[e], direction)
+                add_triple(target, 3 * nodes[e], pressure * weights[e], direction)
         if len(out.stiffness):
             sticking = rows.area[r] * law.friction[r] * abs(pressure) / stretch
             sliding = unit(slip) if size > law.elastic_slip[r] else (0.0, 0.0, 0.0)
             for i in range(3):
                 for j in range(3):
                     tangential = (i == j) - n[i] * n[j] - sliding[i] * sliding[j]
-                    out.stiffness[r, i, j] = closed * (
-                        sticking * tangential - k * direction[i] * n[j]
-                    )
+                    pressing = closed * k * rows.area[r] * n[j]
+                    out.symmetric[r, i, j] = closed * sticking * tangential + pressing * n[i]
+                    out.stiffness[r, i, j] = out.symmetric[r, i, j] - pressing * drag[i]

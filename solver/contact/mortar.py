@@ -12,6 +12,7 @@ import numpy as np
 from ...kernels.jit import Floats, Ints, kernel
 from ...kernels.tensors import dot, plus_scaled, row, set_row, unit
 from ..model import ContactPair, Cylinder, Model
+from ..settings import Settings
 from .projection import (
     Hits,
     gauss_points,
@@ -21,8 +22,6 @@ from .projection import (
     shape_functions,
     sort_into_grid,
 )
-
-_RULE = gauss_points(3)
 
 
 class Rows(NamedTuple):
@@ -99,13 +98,18 @@ def _average(
 class Mortar:
     """One contact pair's surfaces."""
 
-    def __init__(self, pair: ContactPair, model: Model, reach: float) -> None:
+    def __init__(self, pair: ContactPair, model: Model, settings: Settings) -> None:
         self.pair = pair
-        self._reach = reach
+        self._reach, self._rule = settings.reach * model.length, gauss_points(settings.gauss_points)
         laid_bare = model.elements[pair.exposed if pair.exposed is not None else []]
         self.slave_nodes = np.union1d(pair.slave, laid_bare)
         corners = model.points[pair.slave]
         self.facet_length = float(np.linalg.norm(corners - np.roll(corners, 1, 1), axis=2).mean())
+        diagonals = np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1])
+        areas = np.linalg.norm(diagonals, axis=1).repeat(4) / 2
+        slots, count = np.searchsorted(self.slave_nodes, pair.slave.ravel()), len(self.slave_nodes)
+        facets = np.maximum(np.bincount(slots, minlength=count), 1)
+        self.facet_areas = np.bincount(slots, areas, count) / facets  # round each slave node
         self._kept = np.ones_like(model.points)
         for axis in model.mirror_axes:
             self._kept[np.abs(model.points[:, axis]) < 1e-9 * model.length, axis] = 0.0
@@ -120,25 +124,25 @@ class Mortar:
         self.masters = np.ascontiguousarray(masters)
         self._master_nodes, own_faces = np.unique(masters, return_inverse=True)
         self._own_faces = own_faces.reshape(-1, 4)
-        self._hits = Hits.empty(len(slaves) * len(_RULE))
+        self._hits = Hits.empty(len(slaves) * len(self._rule))
 
     def constraints(self, x: Floats, u: Floats, near: float) -> Rows:
         """The constraints at positions x, of the slave nodes that are nearer than ``near``."""
         master, faces, hits = self.pair.master, self._slave.faces, self._hits
         if isinstance(master, Cylinder):
             circle = float(master.x), float(master.y), float(master.radius)
-            hit_cylinder(x, faces, _RULE, circle, self._reach, hits)
+            hit_cylinder(x, faces, self._rule, circle, self._reach, hits)
         elif len(self.masters):
             positions = x[self._master_nodes]
             normals = np.zeros_like(positions)
             nodal_normals(positions, self._own_faces, self._kept[self._master_nodes], normals)
             grid = sort_into_grid(positions, normals, self._own_faces, self._reach)
             surface = positions, normals, self._own_faces
-            hit_faces(x, faces, _RULE, surface, grid, self._reach, hits)
-        most, room = len(self.slave_nodes), faces.size * 4 * (1 + len(_RULE))
+            hit_faces(x, faces, self._rule, surface, grid, self._reach, hits)
+        most, room = len(self.slave_nodes), faces.size * 4 * (1 + len(self._rule))
         slot, count = np.empty((2, most), np.int64)
         offset, area, coverage = np.empty((3, most))
         lists = np.empty(room, np.int64), np.empty(room)
         out = Rows(slot, count, offset, area, coverage, np.empty((most, 3)), *lists)
-        rows, entries = _average(self._slave, self.masters, _RULE, hits, u, near, out)
+        rows, entries = _average(self._slave, self.masters, self._rule, hits, u, near, out)
         return Rows._make([a[:rows] for a in out[:-2]] + [a[:entries] for a in lists])

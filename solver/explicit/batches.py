@@ -1,230 +1,151 @@
-"""The hexahedra of the explicit driver, eight at a time.
+"""The state of the explicit driver's elements, in tables of eight."""
 
-Each batch is a table with one column an element, so every row loads as one SIMD value.
-"""
-
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...kernels.jit import Bools, Floats, Ints, inline, kernel
-from ...kernels.lanes import WIDTH, if_below, load, store
-from ...kernels.pointers import pointer, prefetch
-from ...kernels.tensors import (
-    Matrix,
-    Real,
-    Symmetric,
-    Vector,
-    apply,
-    dot,
-    full,
-    inverse_transposed,
-    plus_outer,
-    plus_scaled,
-    push,
-    scaled,
-    shifted,
-    squared_norm,
-    transposed,
-)
-from ...materials.damage import damage_table, initiation_rate
-from ...materials.j2 import flow_segment
-from ...materials.small_steps import elastic_strain, plastic_step, relaxed
+from ...kernels.jit import Floats, Ints, inline, kernel
+from ...kernels.lanes import WIDTH, store, total
+from ...kernels.pointers import aligned_zeros, pointer
+from ...kernels.tensors import Vector
+from ...kernels.threads import in_parallel, spans
+from ...materials.damage import damage_table
 from ..hexahedron.reference import Hexahedra
 from ..hexahedron.response import MaterialState
 from ..model import Model
+from ..settings import Settings
+from .elements import (
+    BENDING,
+    BULK,
+    C1,
+    DISSIPATED,
+    GRADIENT,
+    HOURGLASS,
+    HOURGLASS_ENERGY,
+    INTACT,
+    METRIC,
+    OFFSET,
+    PEEQ,
+    RESERVE,
+    REST,
+    ROWS,
+    SOFTENING,
+    STORED,
+    STRESS,
+    VOLUME,
+    deformation,
+    find_segments,
+    follow_flow,
+    respond,
+)
 
-# The first row of each entry of a batch's table.
-GRADIENT, HOURGLASS, OFFSET, METRIC, STRESS = 0, 24, 56, 68, 74
-VOLUME, BULK, SHEAR, C1, C2, SOFTENING, INTERCEPT, SLOPE, SEGMENT_END = range(80, 89)
-PEEQ, INITIATION, INTACT, STORED, DISSIPATED, HOURGLASS_ENERGY, ROWS = range(89, 96)
-_UNSTRAINED = MaterialState.virgin(1).metric.T
-
-
-@inline
-def _vector(table: Floats, first: int) -> Vector:
-    return load(table, first), load(table, first + 1), load(table, first + 2)
-
-
-@inline
-def _store_all(table: Floats, first: int, values: Any) -> None:
-    for i in range(len(values)):
-        store(table, first + i, values[i])
-
-
-@inline
-def _deformation_gradient(table: Floats, corners: Floats) -> Matrix:
-    zero = 0.0 * load(table, VOLUME)
-    one = zero + 1.0
-    f = (one, zero, zero), (zero, one, zero), (zero, zero, one)
-    for a in range(8):
-        f = plus_outer(f, _vector(corners, 3 * a), _vector(table, GRADIENT + 3 * a))
-    return f
-
-
-@inline
-def _hourglass_amplitude(table: Floats, corners: Floats, mode: int) -> Vector:
-    amplitude = _vector(table, OFFSET + 3 * mode)
-    for a in range(8):
-        weight = load(table, HOURGLASS + 8 * mode + a)
-        amplitude = plus_scaled(amplitude, weight, _vector(corners, 3 * a))
-    return amplitude
+_SMALLEST_SPAN = 40  # batches; less is not worth waking a thread for
+_BENDING_COST = 0.35  # of a batch's step
 
 
-@inline
-def _soften(table: Floats, step: Real, triaxiality: Real) -> Real:
-    """Advance the damage by a plastic step. Returns the share of the stress that is left."""
-    rate = initiation_rate(triaxiality, load(table, C1), load(table, C2))
-    initiation = load(table, INITIATION) + rate * step
-    intact = load(table, INTACT) - if_below(initiation, 1.0, 0.0, load(table, SOFTENING) * step)
-    store(table, INITIATION, initiation)
-    return if_below(intact, 0.0, 0.0, intact)
+class Tables(NamedTuple):
+    values: Any  # (batches, ROWS, WIDTH)
+    nodes: Ints  # (batches, WIDTH, 8)
+    material: Ints  # (batches, WIDTH)
+    flow: Floats
+    room: Any  # (parts, 40 * WIDTH)
 
 
 @inline
-def _update_stress(table: Floats, f: Matrix, to_spatial: Matrix) -> tuple[Symmetric, Real]:
-    """Advance the state and the energies. Returns the Kirchhoff stress and the intact share."""
-    normal, skew = _vector(table, METRIC), _vector(table, METRIC + 3)
-    b = push(f, (normal[0], normal[1], normal[2], skew[0], skew[1], skew[2]))
-    deviator, mean = elastic_strain(b)
-    shear, slope, peeq = load(table, SHEAR), load(table, SLOPE), load(table, PEEQ)
-    step, share, mises = plastic_step(deviator, shear, load(table, INTERCEPT) + slope * peeq, slope)
-    _store_all(table, METRIC, push(transposed(to_spatial), relaxed(b, deviator, share)))
-    store(table, PEEQ, peeq + step)
-
-    tension, kept = 3.0 * load(table, BULK) * mean, 1.0 - share
-    intact, volume = _soften(table, step, tension / mises), load(table, VOLUME)
-    stored = volume * (1.5 * tension * mean + shear * kept * kept * squared_norm(deviator))
-    torn = (load(table, INTACT) - intact) * (stored + load(table, HOURGLASS_ENERGY))
-    store(table, DISSIPATED, load(table, DISSIPATED) + intact * volume * mises * step + torn)
-    store(table, STORED, intact * stored)
-    store(table, INTACT, intact)
-    return shifted(2.0 * intact * shear * kept, deviator, intact * tension), intact
-
-
-@inline
-def _respond(table: Floats, corners: Floats) -> None:
-    """Replace the corners' displacements (24, WIDTH) by their forces, in N."""
-    f = _deformation_gradient(table, corners)
-    to_spatial, jacobian = inverse_transposed(f)
-    tau, intact = _update_stress(table, f, to_spatial)
-    _store_all(table, STRESS, shifted(1.0 / jacobian, tau, 0.0))
-    t, columns = full(shifted(load(table, VOLUME), tau, 0.0)), transposed(to_spatial)
-    piola = apply(columns, t[0]), apply(columns, t[1]), apply(columns, t[2])
-
-    q0, q1 = _hourglass_amplitude(table, corners, 0), _hourglass_amplitude(table, corners, 1)
-    q2, q3 = _hourglass_amplitude(table, corners, 2), _hourglass_amplitude(table, corners, 3)
-    store(table, HOURGLASS_ENERGY, 0.5 * (dot(q0, q0) + dot(q1, q1) + dot(q2, q2) + dot(q3, q3)))
-    modes = scaled(intact, q0), scaled(intact, q1), scaled(intact, q2), scaled(intact, q3)
-    for a in range(8):
-        force = apply(piola, _vector(table, GRADIENT + 3 * a))
-        for mode in range(4):
-            force = plus_scaled(force, load(table, HOURGLASS + 8 * mode + a), modes[mode])
-        _store_all(corners, 3 * a, force)
-
-
-@inline
-def _find_segments(table: Floats, material: Ints, flow: Floats) -> None:
-    """Move each element that has left its segment of the flow curve on to the next."""
-    for lane in range(WIDTH):
-        peeq = table[PEEQ, lane]
-        if peeq >= table[SEGMENT_END, lane]:
-            stress, slope, end = flow_segment(flow[material[lane]], peeq)
-            table[INTERCEPT, lane] = stress - slope * peeq
-            table[SLOPE, lane], table[SEGMENT_END, lane] = slope, end
+def add_element_forces(
+    first: int, last: int, part: int, tables: Tables, u: Floats, forces: Any
+) -> None:
+    corners = pointer(tables.room, part * tables.room.shape[1])
+    for batch in range(first, last):
+        table = pointer(tables.values, batch * ROWS * WIDTH)
+        find_segments(table, tables.material[batch], tables.flow)
+        nodes = pointer(tables.nodes, batch * WIDTH * 8)
+        respond(tables.values, batch, nodes, pointer(u, 0), corners, pointer(forces, 0))
 
 
 @kernel
-def _add_forces(
-    first: int,
-    last: int,
-    tables: Floats,
-    nodes: Ints,
-    material: Ints,
-    flow: Floats,
-    u: Floats,
-    forces: Floats,
-) -> None:
-    """One step of the batches first..last. ``nodes`` is (batches, WIDTH, 8)."""
-    corners = np.empty((24, WIDTH))
-    source, target = pointer(u, 0), pointer(forces, 0)
+def _follow(
+    first: int, last: int, part: int, tables: Tables, u: Floats, control: Vector, stiffness: Floats
+) -> float:
+    corners, released = pointer(tables.room, part * tables.room.shape[1]), 0.0
     for batch in range(first, last):
-        node = pointer(nodes, batch * WIDTH * 8)
-        # The rows are read out of order, so the processor would not fetch them ahead by itself.
-        ahead = pointer(tables, (batch + 1) * ROWS * WIDTH)
-        for lane in range(WIDTH):
-            for a in range(8):
-                start = 3 * node[8 * lane + a]
-                prefetch(ahead, WIDTH * (8 * lane + a))
-                for i in range(3):
-                    corners[3 * a + i, lane] = source[start + i]
-        _find_segments(tables[batch], material[batch], flow)
-        _respond(tables[batch], corners)
-        for lane in range(WIDTH):
-            for k in range(64 + lane, ROWS, WIDTH):
-                prefetch(ahead, WIDTH * k)
-            for a in range(8):
-                start = 3 * node[8 * lane + a]
-                for i in range(3):
-                    target[start + i] += corners[3 * a + i, lane]
-
-
-def _aligned_zeros(shape: tuple[int, ...]) -> Floats:
-    """A SIMD value that straddles two cache lines takes twice as long to load."""
-    spare = np.zeros(np.prod(shape) + WIDTH)
-    start = -spare.ctypes.data // 8 % WIDTH
-    return spare[start : start + np.prod(shape)].reshape(shape)
+        table = pointer(tables.values, batch * ROWS * WIDTH)
+        nodes = pointer(tables.nodes, batch * WIDTH * 8)
+        f, q = deformation(table, nodes, pointer(u, 0), corners)
+        energy, bound = follow_flow(table, f, q, control)
+        released += total(energy)
+        store(corners, 0, bound)
+        for k in range(8 * WIDTH):
+            stiffness[nodes[k]] += corners[k // 8]
+    return released
 
 
 class Batches:
-    """The elements' state. The last batch is filled up with elements of no volume."""
+    """The last batch is filled up with torn elements."""
 
     def __init__(self, model: Model, mesh: Hexahedra, state: MaterialState) -> None:
-        self._mesh, self._count = mesh, len(mesh.nodes)
-        self.count = -(-self._count // WIDTH)
-        self._tables = _aligned_zeros((self.count, ROWS, WIDTH))
-        self._nodes, self._material = self._padded(mesh.nodes), self._padded(mesh.material)
+        self._count, self.count = len(mesh.nodes), -(-len(mesh.nodes) // WIDTH)
+        self.parts = len(spans(self.count, _SMALLEST_SPAN))
+        self.released = self._dissipated = 0.0
+        self.tables = Tables(
+            aligned_zeros(self.count * ROWS * WIDTH, np.float32).reshape(-1, ROWS, WIDTH),
+            self._padded(mesh.nodes),
+            self._padded(mesh.material),
+            mesh.flow,
+            aligned_zeros(self.parts * 40 * WIDTH, np.float32).reshape(self.parts, -1),
+        )
         damage = damage_table(model.materials)[mesh.material]
-        self.write(GRADIENT, mesh.gradient)
-        self.write(METRIC, state.metric)
-        self.write(PEEQ, state.peeq)
-        self.write(VOLUME, mesh.volume)
-        self.write(BULK, mesh.moduli[mesh.material])
-        self.write(C1, damage[:, :2])
-        self.write(SOFTENING, np.cbrt(mesh.volume) / damage[:, 2])
-        self.write(INTACT, np.ones(self._count))
-        self.copy_hourglass()
+        entries = {
+            GRADIENT: mesh.gradient.transpose(0, 2, 1),
+            HOURGLASS: mesh.hourglass,
+            OFFSET: mesh.hourglass_offset,
+            METRIC: state.metric,
+            VOLUME: mesh.volume,
+            BULK: mesh.moduli[mesh.material],
+            C1: damage[:, :2],
+            SOFTENING: np.cbrt(mesh.volume) / damage[:, 2],
+            PEEQ: state.peeq,
+            INTACT: np.ones(self._count),
+            RESERVE: np.c_[mesh.reserve, mesh.bending_yield, mesh.stiffening, state.peeq],
+            REST: mesh.bending_rest,
+            BENDING: mesh.bending,
+        }
+        for row, values in entries.items():
+            columns = self._padded(values.reshape(self._count, -1)).transpose(0, 2, 1)
+            self.tables.values[:, row : row + columns.shape[1]] = columns
+        self.tables.values[-1, [INTACT, RESERVE], (self._count - 1) % WIDTH + 1 :] = 0.0
 
     def _padded(self, values: Any) -> Any:
         filler = np.repeat(values[-1:], self.count * WIDTH - self._count, axis=0)
         return np.concatenate([values, filler]).reshape(self.count, WIDTH, *values.shape[1:])
 
-    def write(self, row: int, values: Floats) -> None:
-        """Set the rows from ``row`` on, from an array that has the elements first."""
-        columns = self._padded(values.reshape(self._count, -1)).transpose(0, 2, 1)
-        self._tables[:, row : row + columns.shape[1]] = columns
-        if row in (GRADIENT, HOURGLASS, OFFSET, VOLUME):
-            self._tables[-1, row : row + columns.shape[1], (self._count - 1) % WIDTH + 1 :] = 0.0
-        if row == METRIC:
-            self._tables[-1, row : row + 6, (self._count - 1) % WIDTH + 1 :] = _UNSTRAINED
-
     def read(self, row: int) -> Floats:
-        return self._tables[:, row].flatten()[: self._count]
+        return np.asarray(self.tables.values[:, row].astype(float).ravel()[: self._count])
 
     def stress(self) -> Floats:
-        return self._tables[:, STRESS : STRESS + 6].transpose(0, 2, 1).reshape(-1, 6)[: self._count]
+        return np.stack([self.read(STRESS + i) for i in range(6)], axis=1)
 
-    def copy_hourglass(self) -> None:
-        self.write(HOURGLASS, self._mesh.hourglass)
-        self.write(OFFSET, self._mesh.hourglass_offset)
+    def shares(self) -> Ints:
+        """Where each thread's batches start and end, so that all have the same work."""
+        work = np.cumsum(1 + _BENDING_COST * self.tables.values[:, RESERVE].any(axis=1))
+        return np.searchsorted(work, work[-1] * np.arange(self.parts + 1) / self.parts, "right")
 
-    def remove(self, torn: Bools) -> None:
-        """Blind these elements to their nodes, which are now free to go anywhere."""
-        mesh, (batch, lane) = self._mesh, np.divmod(np.flatnonzero(torn), WIDTH)
-        mesh.gradient[torn] = mesh.hourglass[torn] = mesh.hourglass_offset[torn] = 0.0
-        self._tables[batch, :METRIC, lane] = 0.0
-        self._tables[batch, METRIC : METRIC + 6, lane] = _UNSTRAINED.T
+    def follow_flow(self, u: Floats, settings: Settings) -> Floats:
+        """Let the hourglass control follow the flow. Returns a bound on each node's stiffness."""
+        control = settings.hourglass, settings.hourglass_memory, settings.hourglass_bracing
+        bounds, stiffness = self.shares(), np.zeros((self.parts, len(u)))
 
-    def add_forces(self, span: tuple[int, int], u: Floats, forces: Floats) -> None:
-        """Take the step to u in a span of batches, and add their nodal forces."""
-        _add_forces(*span, self._tables, self._nodes, self._material, self._mesh.flow, u, forces)
+        def work(i: int) -> float:
+            return _follow(bounds[i], bounds[i + 1], i, self.tables, u, control, stiffness[i])
+
+        self.released += sum(in_parallel(work, range(self.parts)))
+        # Single precision would not hold the sum over a whole run.
+        self._dissipated += float(self.read(DISSIPATED).sum())
+        self.tables.values[:, DISSIPATED] = 0.0
+        return np.asarray(stiffness.sum(axis=0))
+
+    def energies(self) -> tuple[float, float]:
+        """The internal energy and its hourglass part, from the material's state."""
+        hourglass = self.released + self.read(INTACT) @ self.read(HOURGLASS_ENERGY)
+        others = self.read(STORED).sum() + self.read(DISSIPATED).sum() + self._dissipated
+        return float(hourglass + others), float(hourglass)

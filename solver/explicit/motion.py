@@ -6,84 +6,93 @@ the slow vibrations of the whole joint, every round. A change of speed is given 
 is expected to move, so the scaled masses take no force from the supports.
 """
 
+from typing import Any, NamedTuple
+
 import numpy as np
 
 from ...kernels.jit import Floats, kernel
+from ...kernels.lanes import WIDTH, load, store, total
 from ...kernels.pointers import pointer
+from ...kernels.tensors import Vector
 from ..model import Model
+from ..settings import Settings
 
-_DAMPING = 0.02  # of that difference, a step
-_MEMORY = 50.0  # steps over which the mean velocity is taken
-_SLOW_DAMPING, _LONG_MEMORY = 0.002, 600.0  # the same two, for slow vibrations
-_MARGIN = 1.15  # on the smallest stable mass, for what changes between two scalings
+
+class Nodes(NamedTuple):
+    """All but u are in single precision."""
+
+    u: Floats  # (nodes, 3)
+    state: Any  # (6, nodes, 3): v, mean v, the elements' forces, mass, the motion, 1 if free
+    loads: Any  # (parts, 2, nodes, 3): each thread's contact forces and element forces
+    damping: float
+    memory: float
 
 
 @kernel
-def _advance(
-    state: Floats, mass: Floats, guide: Floats, loads: Floats, gain: float, work: Floats
-) -> None:
-    """One step, in which the speed of travel rises by ``gain``.
+def advance(first: int, last: int, nodes: Nodes, gain: float) -> Vector:
+    """One step of a range of unknowns, in which the speed of travel rises by ``gain``.
 
-    ``state`` is u, v, mean v and the elements' forces. ``guide`` is the model's motion, and 1 where
-    a node is free.
-    ``loads`` holds the contact forces, then each thread's element forces; they are cleared.
-    ``work`` gains the work supplied, and that of the contact and of the damping.
+    Clears the loads. Returns the work supplied, and that of the contact and of the damping.
     """
-    size = state[0].size
-    u, v, mean = pointer(state, 0), pointer(state, size), pointer(state, 2 * size)
-    internal, contact = pointer(state, 3 * size), pointer(loads, 0)
-    m, motion, free = pointer(mass, 0), pointer(guide, 0), pointer(guide, size)
-    for i in range(size):
-        internal[i] = 0.0
-    for part in range(1, len(loads)):
-        share = pointer(loads, part * size)
-        for i in range(size):
-            internal[i] += share[i]
-            share[i] = 0.0
-    supplied = contacted = damped = 0.0
-    for i in range(size):
-        force, push = internal[i] + contact[i], gain * motion[i]
-        drag = free[i] * _DAMPING * (v[i] - mean[i])
-        new = v[i] + push - free[i] * force / m[i] - drag
-        travelled = 0.5 * (new + v[i])
-        supplied += ((1.0 - free[i]) * force + m[i] * push) * travelled
-        damped += m[i] * drag * travelled
-        contacted += contact[i] * travelled
-        mean[i] += push + (new - push - mean[i]) * (1.0 / _MEMORY)
-        v[i], contact[i] = new, 0.0
-        u[i] += new
-    work[0] += supplied
-    work[1] += contacted
-    work[2] += damped
+    size, count = nodes.u.size, last - first
+    u, v = pointer(nodes.u, first), pointer(nodes.state, first)
+    mean, internal = pointer(nodes.state, size + first), pointer(nodes.state, 2 * size + first)
+    m, motion = pointer(nodes.state, 3 * size + first), pointer(nodes.state, 4 * size + first)
+    free = pointer(nodes.state, 5 * size + first)
+    contact, own = pointer(nodes.loads, first), pointer(nodes.loads, size + first)
+    for k in range(2, 2 * len(nodes.loads)):
+        share, summed = pointer(nodes.loads, k * size + first), own if k % 2 else contact
+        for i in range(0, count, WIDTH):
+            store(summed, i, load(summed, i) + load(share, i))
+            store(share, i, 0.0)
+    supplied = contacted = damped = 0.0 * load(v, 0)
+    for i in range(0, count, WIDTH):
+        pushed, was, usual = load(contact, i), load(v, i), load(mean, i)
+        force, push = load(own, i) + pushed, gain * load(motion, i)
+        drag = load(free, i) * nodes.damping * (was - usual)
+        new = was + push - load(free, i) * force / load(m, i) - drag
+        travelled = 0.5 * (new + was)
+        supplied = supplied + ((1.0 - load(free, i)) * force + load(m, i) * push) * travelled
+        damped = damped + load(m, i) * drag * travelled
+        contacted = contacted + pushed * travelled
+        store(mean, i, usual + push + (new - push - usual) * (1.0 / nodes.memory))
+        store(internal, i, load(own, i))
+        store(v, i, new)
+        store(own, i, 0.0)
+        store(contact, i, 0.0)
+    for i in range(count):
+        u[i] += v[i]
+    return float(total(supplied)), float(total(contacted)), float(total(damped))
 
 
 class Motion:
-    """The nodes' displacements, velocities and masses."""
+    """The nodes' displacements, velocities and masses, filled up to whole SIMD values."""
 
-    def __init__(self, model: Model, parts: int) -> None:
-        self._state = np.zeros((4, *model.points.shape))
-        self.u, self.velocity, self._mean, self.forces = self._state
-        self._drift = np.zeros(model.points.shape)  # the long mean, less the expected velocity
-        self.loads = np.zeros((1 + parts, *model.points.shape))
-        self.mass = np.full(model.points.shape, 1e-30)
+    def __init__(self, model: Model, parts: int, settings: Settings) -> None:
+        count = len(model.points)
+        shape = -(-count // WIDTH) * WIDTH, 3
+        state, loads = np.zeros((6, *shape), np.float32), np.zeros((parts, 2, *shape), np.float32)
+        state[3] = 1e-20
+        self.nodes = Nodes(np.zeros(shape), state, loads, settings.fast_damping, settings.memory)
+        self._settings = settings
+        self.u, self._guide = self.nodes.u[:count], state[4:, :count]
+        self.velocity, self._mean, self.forces, self.mass = state[:4, :count]
+        self._guide[:] = model.motion, ~model.fixed
+        self._drift = np.zeros_like(self.velocity)  # the long mean, less the expected velocity
         self.work = np.zeros(3)  # of the supports, the contact and the damping
-        self._guide = np.array([model.motion, ~model.fixed], dtype=float)
-
-    def advance(self, gain: float) -> None:
-        _advance(self._state, self.mass, self._guide, self.loads, gain, self.work)
 
     def calm(self, steps: int, speed: float) -> None:
         """Damp the slow vibrations of the last ``steps``, which the short memory lets through."""
-        lag = self._mean - speed * self._guide[0] - self._drift
-        self._drift += lag * (steps / _LONG_MEMORY)
-        change = self._guide[1] * lag * (-steps * _SLOW_DAMPING)
+        lag = self._mean - np.float32(speed) * self._guide[0] - self._drift
+        self._drift += lag * (steps / self._settings.long_memory)
+        change = self._guide[1] * lag * (-steps * self._settings.slow_damping)
         self.work[2] -= np.vdot(self.mass * change, self.velocity + change / 2)
         self.velocity += change
         self._mean += change
 
     def scale_masses(self, stiffness: Floats) -> None:
         """Raise each mass to what is stable for its node, and halt the nodes that nothing holds."""
-        np.maximum(self.mass, _MARGIN * stiffness[:, None] / 4, out=self.mass)
+        np.maximum(self.mass, self._settings.mass_margin * stiffness[:, None] / 4, out=self.mass)
         loose = stiffness == 0
         self.work[2] += 0.5 * np.vdot(self.mass[loose], self.velocity[loose] ** 2)
         self.velocity[loose] = self._mean[loose] = 0.0

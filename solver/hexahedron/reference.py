@@ -8,6 +8,7 @@ from ...kernels.jit import Floats, Ints
 from ...materials.j2 import flow_tables
 from ..model import Model
 from ..settings import Settings
+from .bending import bending_maps
 
 CORNERS = np.array(
     [[x, y, z] for z in (-1.0, 1.0) for x, y in ((-1, -1), (1, -1), (1, 1), (-1, 1))]
@@ -24,10 +25,14 @@ class Hexahedra(NamedTuple):
 
     nodes: Ints  # (elements, 8)
     volume: Floats  # (elements,)
-    gradient: Floats  # (elements, 8, 3): the volume average of dN/dX
+    gradient: Floats  # (elements, 3, 8): the volume average of dN/dX
     hourglass: Floats  # (elements, 4, 8): the hourglass energy is |hourglass . x|^2 / 2
     hourglass_offset: Floats  # (elements, 4, 3): hourglass . X, zero until the modes relax
     stiffening: Floats  # (elements,): how much the hourglass stiffness has grown
+    bending: Floats  # (elements, 7, 3, 3): see bending.py
+    bending_rest: Floats  # (elements, 4, 3)
+    bending_yield: Floats  # (elements,): the norm of the bending strains at first yield
+    reserve: Floats  # (elements,): the least share of the yield stress that the centre has left
     material: Ints  # (elements,)
     moduli: Floats  # (materials, 2): bulk and shear
     flow: Floats  # (materials, points, 2)
@@ -54,26 +59,30 @@ def mean_gradients(corners: Floats) -> tuple[Floats, Floats]:
 
 
 def prepare(model: Model, settings: Settings) -> Hexahedra:
-    corners = model.points[model.elements]
+    corners, which = model.points[model.elements], model.material_index
     volume, gradient = mean_gradients(corners)
     moduli = np.array([(m.bulk_modulus, m.shear_modulus) for m in model.materials])
-    shares = [settings.hourglass if m.flow else settings.elastic_hourglass for m in model.materials]
-    share = np.array(shares)[model.material_index]
+    young, poisson = np.array([(m.young, m.poisson) for m in model.materials])[which].T
+    axes, flow = CORNERS.T @ corners / 8, flow_tables(model.materials)
     # Scaling by the long edges, not the short ones, keeps flat elements from locking in bending.
-    mean_square_edge = ((CORNERS.T @ corners / 4) ** 2).sum(axis=(1, 2)) / 3
-    stiffness = 1.5 * share * moduli[model.material_index, 1] * volume / mean_square_edge
+    mean_square_edge = 4 * (axes**2).sum(axis=(1, 2)) / 3
+    scale = np.sqrt(1.5 * settings.hourglass * moduli[which, 1] * volume / mean_square_edge / 8)
     # Taking out the linear part makes the modes blind to any uniform strain or rotation.
     modes = HOURGLASS_MODES - HOURGLASS_MODES @ corners @ gradient.transpose(0, 2, 1)
     return Hexahedra(
         np.ascontiguousarray(model.elements),
         volume,
-        gradient,
-        modes * np.sqrt(stiffness / 8)[:, None, None],
+        gradient.transpose(0, 2, 1).copy(),
+        modes * scale[:, None, None],
         np.zeros((len(volume), 4, 3)),
         np.ones(len(volume)),
-        model.material_index,
+        bending_maps(axes, volume, young, poisson) / (8 * scale[:, None, None, None]),
+        np.zeros((len(volume), 4, 3)),
+        flow[which, 0, 1] * np.sqrt(volume / (3 * young)),
+        np.ones(len(volume)),
+        which,
         moduli,
-        flow_tables(model.materials),
+        flow,
     )
 
 

@@ -12,6 +12,9 @@ import numpy as np
 from ...kernels.jit import Ints, kernel
 from .sparse import Couplings
 
+TILE = 24  # rows that are worked on together: eight nodes, in three SIMD values
+_SCAN = 32  # places in a block
+
 
 class Fronts(NamedTuple):
     order: Ints  # place -> node
@@ -23,39 +26,42 @@ class Fronts(NamedTuple):
     first_child: Ints  # (fronts,), -1 for none
     next_sibling: Ints
     factor_starts: Ints  # (fronts + 1,): offsets into the factor
-    update_starts: Ints  # (fronts,): offsets of the Schur complements in the work space
+    front_starts: Ints  # (fronts,): offsets into the work space
 
 
 class Plan(NamedTuple):
     fronts: Fronts
     stages: list[list[Ints]]  # a stage's tasks are independent; a task is fronts in their order
     work_space: int
+    most_rows: int
     flops: float
 
 
 @kernel
-def _find_borders(starts: Ints, neighbours: Ints, fronts: Fronts, parent: Ints) -> bool:
-    """Fill the borders and the tree. False if ``fronts.borders`` is too short."""
-    count = len(fronts.order)
-    seen = np.full(count, -1)
+def _find_borders(starts: Ints, neighbours: Ints, fronts: Fronts, parent: Ints, seen: Ints) -> bool:
+    """Fill the borders and the tree. False if ``fronts.borders`` is too short.
+
+    ``seen`` has a row for the places and one for their blocks, which the sorting scan can skip.
+    """
     borders, n = fronts.borders, 0
     for f in range(len(parent)):
-        after, highest = fronts.pivots[f + 1], -1
+        after = fronts.pivots[f + 1]
         for i in range(fronts.pivots[f], after):
             for k in range(starts[fronts.order[i]], starts[fronts.order[i] + 1]):
-                seen[fronts.place[neighbours[k]]] = f
-                highest = max(highest, fronts.place[neighbours[k]])
+                place = fronts.place[neighbours[k]]
+                seen[0, place] = seen[1, place // _SCAN] = f
         child = fronts.first_child[f]
         while child >= 0:
             for k in range(fronts.border_starts[child], fronts.border_starts[child + 1]):
-                seen[borders[k]] = f
-                highest = max(highest, borders[k])
+                seen[0, borders[k]] = seen[1, borders[k] // _SCAN] = f
             child = fronts.next_sibling[child]
-        if n + count > len(borders):
+        if n + len(fronts.order) > len(borders):
             return False
-        for i in range(after, highest + 1):
-            borders[n] = i
-            n += seen[i] == f
+        for block in range(after // _SCAN, (len(fronts.order) - 1) // _SCAN + 1):
+            if seen[1, block] == f:
+                for i in range(max(after, block * _SCAN), (block + 1) * _SCAN):
+                    borders[n] = i
+                    n += seen[0, i] == f
         fronts.border_starts[f + 1] = n
         if n > fronts.border_starts[f]:
             parent[f] = fronts.front_of[borders[fronts.border_starts[f]]]
@@ -64,61 +70,42 @@ def _find_borders(starts: Ints, neighbours: Ints, fronts: Fronts, parent: Ints) 
     return True
 
 
-@kernel
-def _lay_out_subtree(root: int, fronts: Fronts, start: int, sequence: Ints) -> tuple[int, int]:
-    """List a subtree children first, and stack its Schur complements from ``start`` on.
+def _lay_out(
+    root: int, children: list[list[int]], sizes: list[int], starts: Ints, first: int
+) -> tuple[Ints, int]:
+    """A subtree's fronts, children first, and the end of the work space that they use.
 
     Even and odd depths use two stacks, so a front never overwrites the children that it reads.
-    Returns the number of fronts and the end of the space used.
     """
-    size = (3 * (fronts.border_starts[1:] - fronts.border_starts[:-1])) ** 2
-    path, parity = np.empty(len(sequence), np.int64), np.empty(len(sequence), np.int64)
-    pending = fronts.first_child.copy()
-    top, peak = np.zeros(2, np.int64), np.zeros(2, np.int64)
-    path[0], depth, n = root, 0, 0
-    while depth >= 0:
-        f = path[depth]
-        if pending[f] >= 0:
-            depth += 1
-            path[depth] = pending[f]
-            pending[f] = fronts.next_sibling[pending[f]]
-            continue
-        sequence[n], parity[n] = f, depth % 2
-        fronts.update_starts[f] = top[depth % 2]
-        top[depth % 2] += size[f]
-        peak[depth % 2] = max(peak[depth % 2], top[depth % 2])
-        if fronts.first_child[f] >= 0:
-            top[1 - depth % 2] = fronts.update_starts[fronts.first_child[f]]
-        n += 1
-        depth -= 1
-    for i in range(n):
-        fronts.update_starts[sequence[i]] += start + parity[i] * peak[0]
-    return n, start + peak[0] + peak[1]
+    pending, sequence, sides = [(root, 0, 0, 0)], [], []
+    peaks = [0, 0]
+    while pending:
+        f, side, own, other = pending.pop()
+        sequence.append(f)
+        sides.append(side)
+        starts[f] = own
+        peaks[side] = max(peaks[side], own + sizes[f])
+        for child in children[f]:
+            pending.append((child, 1 - side, other, own))
+            other += sizes[child]
+    starts[sequence] += first + peaks[0] * np.array(sides)
+    return np.array(sequence[::-1]), first + sum(peaks)
 
 
-@kernel
-def _subtree_work(parent: Ints, work: Ints) -> None:
-    for f in range(len(parent)):
-        if parent[f] >= 0:
-            work[parent[f]] += work[f]
-
-
-def _split_tree(
-    fronts: Fronts, parent: Ints, flops: Ints, threads: int
+def _share_out(
+    parent: list[int], children: list[list[int]], flops: list[int], threads: int
 ) -> tuple[list[int], list[int]]:
     """Subtrees small enough to share out, heaviest first, and the fronts above them."""
-    work = flops.copy()
-    _subtree_work(parent, work)
-    heap = [(-int(work[f]), int(f)) for f in np.flatnonzero(parent < 0)]
-    heapq.heapify(heap)
-    above: list[int] = []
-    while threads > 1 and -heap[0][0] > flops.sum() / (3 * threads):
-        if fronts.first_child[heap[0][1]] < 0:
-            break
-        above.append(heapq.heappop(heap)[1])
-        for child in np.flatnonzero(parent == above[-1]):
-            heapq.heappush(heap, (-int(work[child]), int(child)))
-    return [f for _, f in sorted(heap)], sorted(above)
+    work = [*flops, 0]
+    for f, above in enumerate(parent):
+        work[above] += work[f]
+    heap = sorted((-work[f], f) for f in children[-1])
+    top: list[int] = []
+    while threads > 1 and -heap[0][0] > work[-1] / (3 * threads) and children[heap[0][1]]:
+        top.append(heapq.heappop(heap)[1])
+        for child in children[top[-1]]:
+            heapq.heappush(heap, (-work[child], child))
+    return [f for _, f in sorted(heap)], sorted(top)
 
 
 def plan_fronts(graph: tuple[Ints, Ints], order: Ints, pivots: Ints, threads: int) -> Plan:
@@ -126,41 +113,47 @@ def plan_fronts(graph: tuple[Ints, Ints], order: Ints, pivots: Ints, threads: in
     place = np.empty_like(order)
     place[order] = np.arange(len(order))
     front_of = np.repeat(np.arange(count), np.diff(pivots))
-    room = 16 * len(order)
+    room = 32 * len(order)
     while True:
         parent, first_child, next_sibling = np.full((3, count), -1)
-        border_starts, factor_starts, update_starts = np.zeros((3, count + 1), np.int64)
+        border_starts, factor_starts, front_starts = np.zeros((3, count + 1), np.int64)
         fronts = Fronts(
-            order, place, pivots, front_of, border_starts, np.empty(room, np.int64),
-            first_child, next_sibling, factor_starts, update_starts,
+            order, place, pivots, front_of, border_starts, np.empty(room + _SCAN, np.int64),
+            first_child, next_sibling, factor_starts, front_starts,
         )  # fmt: skip
-        if _find_borders(*graph, fronts, parent):
+        if _find_borders(*graph, fronts, parent, np.full((2, len(order) + _SCAN), -1)):
             break
         room *= 2
     p, q = 3 * np.diff(pivots), 3 * np.diff(border_starts)
-    factor_starts[1:] = np.cumsum(p * (p + 2 * q))
-    flops = 2 * p * (p * p // 3 + p * q + q * q)
+    tiles, whole = -(-(p + q) // TILE), p // TILE
+    factor_starts[1:] = np.cumsum(TILE * (TILE * whole * (whole + 1) // 2 + (tiles - whole) * p))
+    flops = p * (p * p // 3 + p * q + q * q)
+    sizes = (TILE * tiles * (p + q) + TILE).tolist()
 
-    subtrees, above = _split_tree(fronts, parent, flops, threads)
+    children: list[list[int]] = [[] for _ in range(count + 1)]  # the last has the roots
+    for f, above in enumerate(parent.tolist()):
+        children[above].append(f)
+    subtrees, top = _share_out(parent.tolist(), children, flops.tolist(), threads)
     stages: list[list[Ints]] = [[]]
     end = 0
     for root in subtrees:
-        sequence = np.empty(count, np.int64)
-        length, end = _lay_out_subtree(root, fronts, end, sequence)
-        stages[0].append(sequence[:length])
+        sequence, end = _lay_out(root, children, sizes, front_starts, end)
+        stages[0].append(sequence)
     stage_of = np.zeros(count, np.int64)
-    for f in above:
-        stage_of[f] = stage_of[parent == f].max() + 1
+    for f in top:
+        stage_of[f] = stage_of[children[f]].max() + 1
         if stage_of[f] == len(stages):
             stages.append([])
         stages[stage_of[f]].append(np.array([f]))
-        update_starts[f] = end
-        end += int(q[f]) ** 2
-    return Plan(fronts, stages, end, float(flops.sum()))
+        front_starts[f] = end
+        end += sizes[f]
+    return Plan(fronts, stages, end, int(TILE * tiles.max()), float(flops.sum()))
 
 
 @kernel
-def assign_couplings(fronts: Fronts, couplings: Couplings, head: Ints, following: Ints) -> bool:
+def assign_couplings(
+    fronts: Fronts, couplings: Couplings, head: Ints, following: Ints, seen: Ints
+) -> bool:
     """Chain each active coupling to the front of its earliest node. False if one does not fit."""
     for r in couplings.active:
         earliest = len(fronts.order)
@@ -168,7 +161,6 @@ def assign_couplings(fronts: Fronts, couplings: Couplings, head: Ints, following
             earliest = min(earliest, fronts.place[couplings.nodes[k]])
         f = fronts.front_of[earliest]
         following[r], head[f] = head[f], r
-    seen = np.full(len(fronts.order), -1)
     for f in range(len(head)):
         for k in range(fronts.border_starts[f], fronts.border_starts[f + 1]):
             seen[fronts.borders[k]] = f

@@ -1,258 +1,272 @@
-"""The numeric half of the multifrontal LU factorisation, in single or double precision.
+"""The numeric half of the multifrontal factorisation K = L D L^T, in single or double precision.
 
-A front [[A, B], [C, D]] has p pivots and q border unknowns, stored by columns. The factor keeps
-the panel [A^-1; C] and A^-1 B. The Schur complement D - C A^-1 B is added to the parent front.
-Inverting A turns the triangular solves, which BLAS does slowly, into products.
+D has blocks of 3 x 3, one a node; there is no other pivoting. A front is the lower triangle of a
+dense matrix, stored by columns, whose first p columns are eliminated. What is left in the others
+is added to the parent front. L is kept in tiles of 24 rows, each column by column, so that both
+the elimination and the substitutions read it as one stream.
 """
 
 from typing import Any, NamedTuple
 
-import numpy as np
 from numpy.typing import NDArray
 
 from ...kernels.jit import Floats, Ints, inline, kernel
-from ...kernels.pointers import GEMM, GETRF, GETRI, add_multiple, call, keep_alive, pointer
-from .fronts import Fronts
+from ...kernels.lanes import WIDTH, leading, load, store, total
+from ...kernels.pointers import pointer, prefetch
+from ...kernels.tensors import (
+    Matrix,
+    Vector,
+    add_triple,
+    apply,
+    inverse_transposed,
+    plus_outer,
+    plus_scaled,
+    scaled,
+    transposed,
+    triple,
+)
+from .fronts import TILE, Fronts
 from .sparse import BlockMatrix, Couplings
 
 Reals = NDArray[Any]
 
-_BLOCK = 64  # columns of work space for LAPACK's inverse
-_SMALL = 150  # pivots; below this, LAPACK's overhead is most of its time
+_AHEAD = 512  # items of L that a substitution asks for early
 
 
 class Factor(NamedTuple):
-    values: Reals
+    lower: Reals  # L
+    inverses: Floats  # (places, 3, 3): D^-1, with no row or column for a prescribed displacement
     work_space: Reals
-    routines: Ints
     free: Floats  # (nodes, 3): 1 for an unknown, 0 for a prescribed displacement
     first_coupling: Ints  # (fronts,)
     next_coupling: Ints
 
 
 @inline
-def _sizes(fronts: Fronts, f: int) -> tuple[int, int]:
-    p = fronts.pivots[f + 1] - fronts.pivots[f]
-    return 3 * p, 3 * (fronts.border_starts[f + 1] - fronts.border_starts[f])
+def _sizes(fronts: Fronts, f: int) -> tuple[int, int, int]:
+    """The numbers of pivots and of all unknowns, and the latter in whole tiles."""
+    p = 3 * (fronts.pivots[f + 1] - fronts.pivots[f])
+    n = p + 3 * (fronts.border_starts[f + 1] - fronts.border_starts[f])
+    return p, n, (n + TILE - 1) // TILE * TILE
 
 
 @inline
-def _column(fronts: Fronts, factor: Factor, f: int, j: int) -> tuple[Any, Any]:
-    """Column j of a front as two pointers, for its pivot and border rows. Both take front rows."""
-    p, q = _sizes(fronts, f)
-    start = fronts.factor_starts[f]
-    if j < p:
-        panel = pointer(factor.values, start + j * (p + q))
-        return panel, panel
-    return (
-        pointer(factor.values, start + p * (p + q) + (j - p) * p),
-        pointer(factor.work_space, fronts.update_starts[f] + (j - p) * q - p),
-    )
+def _column(source: Any, i: int) -> Vector:
+    """A tile's 24 items from i on."""
+    return load(source, i), load(source, i + WIDTH), load(source, i + 2 * WIDTH)
 
 
 @inline
-def _add_block(columns: Any, first: int, stride: int, blocks: Any, k: int) -> None:
-    for j in range(3):
-        for i in range(3):
-            columns[first + j * stride + i] += blocks[9 * k + 3 * i + j]
+def _set_column(target: Any, i: int, column: Vector) -> None:
+    store(target, i, column[0])
+    store(target, i + WIDTH, column[1])
+    store(target, i + 2 * WIDTH, column[2])
 
 
 @inline
-def _add_blocks(fronts: Fronts, factor: Factor, f: int, local: Ints, matrix: BlockMatrix) -> None:
-    """Add the matrix's blocks that lie in this front's pivot columns and rows."""
-    p, q = _sizes(fronts, f)
-    blocks = pointer(matrix.blocks, 0)
-    for place in range(fronts.pivots[f], fronts.pivots[f + 1]):
-        node = fronts.order[place]
-        for k in range(matrix.starts[node], matrix.starts[node + 1]):
-            other = matrix.columns[k]
-            if fronts.place[other] < fronts.pivots[f]:
-                continue
-            here, there = local[node], local[other]
-            upper, _ = _column(fronts, factor, f, there)
-            _add_block(upper, here, p if there >= p else p + q, blocks, k)
-            if there >= p:
-                _add_block(
-                    _column(fronts, factor, f, here)[1], there, p + q, blocks, matrix.mirror[k]
-                )
+def _block(source: Any, i: int, stride: int) -> Matrix:
+    return triple(source, i), triple(source, i + stride), triple(source, i + 2 * stride)
+
+
+@inline
+def _add_block(front: Any, i: int, stride: int, factor: float, columns: Matrix) -> None:
+    add_triple(front, i, factor, columns[0])
+    add_triple(front, i + stride, factor, columns[1])
+    add_triple(front, i + 2 * stride, factor, columns[2])
 
 
 @inline
 def _add_coupling(
-    fronts: Fronts, factor: Factor, f: int, local: Ints, couplings: Couplings, r: int
+    front: Any, stride: int, local: Any, couplings: Couplings, r: int, rows: Any
 ) -> None:
-    p, _ = _sizes(fronts, f)
-    s = couplings.stiffness[r]
-    nodes, weights = pointer(couplings.nodes, 0), pointer(couplings.weights, 0)
-    rows = pointer(local, 0)
-    for b in range(couplings.starts[r], couplings.starts[r + 1]):
-        for j in range(3):
-            upper, lower = _column(fronts, factor, f, rows[nodes[b]] + j)
-            x, y, z = weights[b] * s[0, j], weights[b] * s[1, j], weights[b] * s[2, j]
-            for a in range(couplings.starts[r], couplings.starts[r + 1]):
-                i = rows[nodes[a]]
-                target = upper if i < p else lower
-                target[i] += weights[a] * x
-                target[i + 1] += weights[a] * y
-                target[i + 2] += weights[a] * z
+    """``rows`` is room for the coupling's entries, which are sorted by their rows in the front."""
+    first, count = couplings.starts[r], couplings.starts[r + 1] - couplings.starts[r]
+    nodes, weights = pointer(couplings.nodes, first), pointer(couplings.weights, first)
+    for a in range(count):
+        key, k = local[nodes[a]] << 20 | a, a
+        while k and rows[k - 1] > key:
+            rows[k] = rows[k - 1]
+            k -= 1
+        rows[k] = key
+    s = _block(pointer(couplings.symmetric, 9 * r), 0, 3)
+    for b in range(count):
+        column, weight = (rows[b] >> 20) * stride, weights[rows[b] & 0xFFFFF]
+        for a in range(b, count):
+            _add_block(
+                front, column + (rows[a] >> 20), stride, weight * weights[rows[a] & 0xFFFFF], s
+            )
 
 
 @inline
-def _add_child(fronts: Fronts, factor: Factor, f: int, local: Ints, child: int, runs: Ints) -> None:
-    """Add a child's Schur complement, in runs of rows that stay next to each other."""
-    p, _ = _sizes(fronts, f)
-    _, size = _sizes(fronts, child)
+def _add_child(
+    front: Any, stride: int, local: Any, fronts: Fronts, child: int, source: Any, runs: Any
+) -> None:
+    """Add what is left of a child, in pieces of up to eight rows that stay next to each other."""
+    p, n, their_stride = _sizes(fronts, child)
     border = pointer(fronts.borders, fronts.border_starts[child])
     count = 0
-    for k in range(size // 3):
-        i = local[fronts.order[border[k]]]
-        if count and i != p and i == runs[count - 1, 0] + runs[count - 1, 1]:
-            runs[count - 1, 1] += 3
+    for k in range(p, n):
+        i = local[fronts.order[border[(k - p) // 3]]] + k % 3
+        if count and runs[count - 1] < WIDTH and i == runs[count - 3] + runs[count - 1]:
+            runs[count - 1] += 1
         else:
-            runs[count, 0], runs[count, 1] = i, 3
-            count += 1
-    run = pointer(runs, 0)
-    source = pointer(factor.work_space, fronts.update_starts[child])
-    n = 0
-    for j in range(size):
-        upper, lower = _column(fronts, factor, f, local[fronts.order[border[j // 3]]] + j % 3)
-        for k in range(count):
-            first, length = run[2 * k], run[2 * k + 1]
-            add_multiple(upper if first < p else lower, first, source, n, length, 1.0)
-            n += length
+            runs[count], runs[count + 1], runs[count + 2] = i, k, 1
+            count += 3
+    first = 0
+    for j in range(p, n, 3):
+        while runs[first + 1] + runs[first + 2] <= j:
+            first += 3
+        here, there = local[fronts.order[border[(j - p) // 3]]] * stride, j * their_stride
+        for k in range(first, count, 3):
+            to, origin, length = here + runs[k], there + runs[k + 1], runs[k + 2]
+            for c in range(3):
+                added = leading(load(source, origin + c * their_stride), length)
+                store(front, to + c * stride, load(front, to + c * stride) + added)
 
 
 @inline
-def _hold(fronts: Fronts, factor: Factor, f: int, j: int) -> None:
-    """Replace a pivot's row and column by those of the identity."""
-    p, q = _sizes(fronts, f)
-    column, _ = _column(fronts, factor, f, j)
-    for i in range(p + q):
-        column[i] = 0.0
-        _column(fronts, factor, f, i)[0][j] = 0.0
-    column[j] = 1.0
-
-
-@inline
-def _invert(a: Any, size: int, stride: int, swaps: Any, column: Any) -> None:
-    """Gauss-Jordan with partial pivoting, in place. Columns start ``stride`` apart."""
-    for k in range(size):
-        own, best = k * stride, k
-        for i in range(k + 1, size):
-            best = i if abs(a[own + i]) > abs(a[own + best]) else best
-        swaps[k] = best
-        if best != k:
-            for j in range(0, size * stride, stride):
-                a[j + k], a[j + best] = a[j + best], a[j + k]
-        scale = 1.0 / a[own + k]
-        for i in range(size):
-            column[i], a[own + i] = -scale * a[own + i], 0.0
-        column[k], a[own + k] = 0.0, 1.0
-        for j in range(0, size * stride, stride):
-            entry = a[j + k]
-            add_multiple(a, j, column, 0, size, entry)
-            a[j + k] = scale * entry
-    for k in range(size - 1, -1, -1):
-        if swaps[k] != k:
-            own, other = k * stride, swaps[k] * stride
-            for i in range(size):
-                a[own + i], a[other + i] = a[other + i], a[own + i]
+def _invert_pivot(front: Any, i: int, stride: int, free: Vector, inverse: Any) -> None:
+    x, y, z = free
+    xx, xy, xz = triple(front, i)
+    yy, yz, zz = front[i + stride + 1], front[i + stride + 2], front[i + 2 * stride + 2]
+    m = inverse_transposed(
+        (
+            (x * xx + 1.0 - x, x * y * xy, x * z * xz),
+            (x * y * xy, y * yy + 1.0 - y, y * z * yz),
+            (x * z * xz, y * z * yz, z * zz + 1.0 - z),
+        )
+    )[0]
+    inverse[0], inverse[1], inverse[2] = scaled(x, m[0])
+    inverse[3], inverse[4], inverse[5] = scaled(y, m[1])
+    inverse[6], inverse[7], inverse[8] = scaled(z, m[2])
 
 
 @kernel
-def factorise(
-    task: Ints, fronts: Fronts, factor: Factor, matrix: BlockMatrix, couplings: Couplings
+def assemble_and_eliminate(
+    task: Ints,
+    fronts: Fronts,
+    factor: Factor,
+    matrix: BlockMatrix,
+    couplings: Couplings,
+    integers: Ints,
+    reals: Reals,
 ) -> None:
-    """Assemble and eliminate the fronts of one task. A zero pivot leaves a useless factor."""
-    local = np.empty(len(fronts.order), np.int64)
-    runs = np.empty((len(fronts.order), 2), np.int64)
-    room = 0
-    for f in task:
-        p, q = _sizes(fronts, f)
-        room = max(room, p * max(q, _BLOCK))
-    # LAPACK takes everything by address: a few scalars, then its work space.
-    integers = np.empty(6 + 3 * len(fronts.order), np.int32)
-    reals = np.empty(3 + room, factor.values.dtype)
-    integers[4], reals[0], reals[1], reals[2] = ord("N"), -1.0, 1.0, 0.0
-    n_p, n_q, n_rows = pointer(integers, 0), pointer(integers, 1), pointer(integers, 2)
-    n_spare, plain, info = pointer(integers, 3), pointer(integers, 4), pointer(integers, 5)
-    minus_one, one, zero = pointer(reals, 0), pointer(reals, 1), pointer(reals, 2)
-    swaps, spare = pointer(integers, 6), pointer(reals, 3)
-    for f in task:
-        p, q = _sizes(fronts, f)
-        start, first = fronts.factor_starts[f], fronts.pivots[f]
-        a, c = pointer(factor.values, start), pointer(factor.values, start + p)
-        b = pointer(factor.values, start + p * (p + q))
-        d = pointer(factor.work_space, fronts.update_starts[f])
-        for i in range(p * (p + 2 * q)):
-            a[i] = 0.0
-        for i in range(q * q):
-            d[i] = 0.0
-        for k in range(p // 3):
-            local[fronts.order[first + k]] = 3 * k
-        for k in range(q // 3):
-            local[fronts.order[fronts.borders[fronts.border_starts[f] + k]]] = p + 3 * k
+    """The fronts of one task. A zero pivot leaves a useless factor.
 
-        _add_blocks(fronts, factor, f, local, matrix)
+    ``integers`` is room for four items a node, and ``reals`` for a tile of the largest front.
+    """
+    local, spare = pointer(integers, 0), pointer(integers, len(fronts.order))
+    packed = pointer(reals, 0)  # -(L D)^T of the 24 columns at hand
+    for f in task:
+        p, n, stride = _sizes(fronts, f)
+        front, first = pointer(factor.work_space, fronts.front_starts[f]), fronts.pivots[f]
+        for j in range(n):
+            for i in range(j * stride + j // TILE * TILE, (j + 1) * stride, WIDTH):
+                store(front, i, 0.0)
+        border = pointer(fronts.borders, fronts.border_starts[f] - p // 3)
+        for k in range(n // 3):
+            local[fronts.order[first + k if 3 * k < p else border[k]]] = 3 * k
+
+        for place in range(first, fronts.pivots[f + 1]):
+            node = fronts.order[place]
+            for k in range(matrix.starts[node], matrix.starts[node + 1]):
+                other = matrix.columns[k]
+                if fronts.place[other] >= place:
+                    block = _block(pointer(matrix.blocks, 9 * matrix.stored[k]), 0, 3)
+                    columns = block if other >= node else transposed(block)
+                    _add_block(front, local[node] * stride + local[other], stride, 1.0, columns)
         r = factor.first_coupling[f]
         while r >= 0:
-            _add_coupling(fronts, factor, f, local, couplings, r)
+            _add_coupling(front, stride, local, couplings, r, spare)
             r = factor.next_coupling[r]
         child = fronts.first_child[f]
         while child >= 0:
-            _add_child(fronts, factor, f, local, child, runs)
+            source = pointer(factor.work_space, fronts.front_starts[child])
+            _add_child(front, stride, local, fronts, child, source, spare)
             child = fronts.next_sibling[child]
-        for j in range(p):
-            if not factor.free[fronts.order[first + j // 3], j % 3]:
-                _hold(fronts, factor, f, j)
 
-        integers[0], integers[1], integers[2], integers[3] = p, q, p + q, p * _BLOCK
-        if p <= _SMALL:
-            _invert(a, p, p + q, swaps, spare)
-        else:
-            call(factor.routines[GETRF], (n_p, n_p, a, n_rows, swaps, info))
-            call(factor.routines[GETRI], (n_p, a, n_rows, swaps, spare, n_spare, info))
-        if q:
-            for i in range(p * q):
-                spare[i] = b[i]
-            solved = plain, plain, n_p, n_q, n_p, one, a, n_rows, spare, n_p, zero, b, n_p
-            call(factor.routines[GEMM], solved)
-            update = plain, plain, n_q, n_q, n_p, minus_one, c, n_rows, b, n_p, one, d, n_q
-            call(factor.routines[GEMM], update)
-    keep_alive(integers, reals)
+        diagonal_tile = fronts.factor_starts[f]
+        for left in range(0, n, TILE):
+            for k in range(min(left, p)):
+                _set_column(packed, TILE * k, scaled(-1.0, _column(front, k * stride + left)))
+            start = diagonal_tile
+            for top in range(left, n, TILE):
+                tile = pointer(factor.lower, start)
+                for j in range(left, min(left + TILE, n), 3):
+                    i = j * stride + top
+                    a, b = _column(front, i), _column(front, i + stride)
+                    sums = a, b, _column(front, i + 2 * stride)
+                    for k in range(0, TILE * min(j, p), TILE):
+                        sums = plus_outer(sums, triple(packed, k + j - left), _column(tile, k))
+                    _set_column(front, i, sums[0])
+                    _set_column(front, i + stride, sums[1])
+                    _set_column(front, i + 2 * stride, sums[2])
+                    if j >= p:
+                        continue
+                    inverse = pointer(factor.inverses, 3 * (3 * first + j))
+                    if top == left:
+                        free = triple(pointer(factor.free, 0), 3 * fronts.order[first + j // 3])
+                        _invert_pivot(front, j * stride + j, stride, free, inverse)
+                    for c in range(3):
+                        column = apply(transposed(sums), triple(inverse, 3 * c))
+                        _set_column(tile, TILE * (j + c), column)
+                        if top == left:
+                            unscaled = _column(front, i + c * stride)
+                            _set_column(packed, TILE * (j + c), scaled(-1.0, unscaled))
+                            for k in range(j + 3 - top):
+                                tile[TILE * (j + c) + k] = 0.0
+                start += TILE * min(top + TILE, p)
+            diagonal_tile += TILE * min(left + TILE, p)
 
 
 @kernel
-def substitute(fronts: Fronts, factor: Factor, right: Floats, out: Floats) -> None:
-    """out = K^-1 right, both (nodes, 3), and zero where the displacement is prescribed."""
-    count = len(fronts.order)
-    whole = np.empty(3 * count, factor.values.dtype)
-    local = np.empty(3 * count, factor.values.dtype)
-    x, t, values = pointer(whole, 0), pointer(local, 0), pointer(factor.values, 0)
-    for k in range(count):
-        for i in range(3):
-            x[3 * k + i] = right[fronts.order[k], i]
-    for f in range(len(fronts.first_child)):
-        p, q = _sizes(fronts, f)
+def substitute(fronts: Fronts, factor: Factor, values: Reals, reals: Reals) -> None:
+    """values = K^-1 values, by places. ``reals`` is room for nine items a row of a front."""
+    x, t = pointer(values, 0), pointer(reals, 0)
+    sums = pointer(reals, len(reals) // (1 + WIDTH))
+    count = len(fronts.first_child)
+    for f in range(count):
+        p, n, _ = _sizes(fronts, f)
         first, border = 3 * fronts.pivots[f], pointer(fronts.borders, fronts.border_starts[f])
-        for i in range(p + q):
-            t[i] = 0.0
-        for j in range(p):
-            load = x[first + j] * factor.free[fronts.order[(first + j) // 3], j % 3]
-            add_multiple(t, 0, values, fronts.factor_starts[f] + j * (p + q), p, load)
-        for j in range(p):
-            add_multiple(t, p, values, fronts.factor_starts[f] + j * (p + q) + p, q, -t[j])
-            x[first + j] = t[j]
-        for i in range(q):
-            x[3 * border[i // 3] + i % 3] += t[p + i]
-    for f in range(len(fronts.first_child) - 1, -1, -1):
-        p, q = _sizes(fronts, f)
-        border = pointer(fronts.borders, fronts.border_starts[f])
-        for j in range(q):
-            start = fronts.factor_starts[f] + p * (p + q + j)
-            known = x[3 * border[j // 3] + j % 3]
-            add_multiple(x, 3 * fronts.pivots[f], values, start, p, -known)
-    for k in range(count):
-        for i in range(3):
-            out[fronts.order[k], i] = x[3 * k + i]
-    keep_alive(whole, local)
+        start = fronts.factor_starts[f]
+        for top in range(0, n, TILE):
+            for i in range(top, top + TILE):
+                t[i] = -x[first + i] if i < p else 0.0
+            tile, column = pointer(factor.lower, start), _column(t, top)
+            for k in range(0, min(top + TILE, p), 3):
+                if k >= top:
+                    _set_column(t, top, column)
+                for c in range(k, k + 3):
+                    prefetch(tile, TILE * c + _AHEAD)
+                    column = plus_scaled(column, -t[c], _column(tile, TILE * c))
+            _set_column(t, top, column)
+            start += TILE * min(top + TILE, p)
+        for k in range(0, p, 3):
+            inverse = _block(pointer(factor.inverses, 3 * (first + k)), 0, 3)
+            for c in range(3):
+                x[first + k + c] = -apply(inverse, triple(t, k))[c]
+        for k in range(p, n, 3):
+            add_triple(x, 3 * border[(k - p) // 3], -1.0, triple(t, k))
+    for f in range(count - 1, -1, -1):
+        p, n, stride = _sizes(fronts, f)
+        first, border = 3 * fronts.pivots[f], pointer(fronts.borders, fronts.border_starts[f])
+        for k in range(p):
+            t[k] = 0.0
+            store(sums, WIDTH * k, 0.0)
+        for k in range(p, n, 3):
+            t[k], t[k + 1], t[k + 2] = triple(x, 3 * border[(k - p) // 3])
+        for k in range(n, stride):
+            t[k] = 0.0
+        start = fronts.factor_starts[f + 1]
+        for top in range(stride - TILE, -1, -TILE):
+            start -= TILE * min(top + TILE, p)
+            tile = pointer(factor.lower, start)
+            for k in range(min(top + TILE, p) - 3, -1, -3):
+                known = _column(t, top)
+                for c in range(k, k + 3):
+                    prefetch(tile, TILE * c - _AHEAD)
+                    a, b, d = _column(tile, TILE * c)
+                    part = load(sums, WIDTH * c) + a * known[0] + b * known[1] + d * known[2]
+                    store(sums, WIDTH * c, part)
+                    if k >= top:
+                        t[c] = x[first + c] = x[first + c] - total(part)

@@ -1,22 +1,22 @@
 """The tangent matrix: element blocks on a fixed pattern, and constraints kept beside them."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...kernels.jit import Floats, Ints, kernel
 from ...kernels.pointers import pointer, prefetch
-from ...kernels.tensors import add_to_row, dot, plus_scaled, row, set_row
+from ...kernels.tensors import add_triple, apply, plus_scaled, transposed, triple
 
 
 class BlockMatrix(NamedTuple):
-    """Compressed rows of 3 x 3 blocks, one row a node."""
+    """A symmetric matrix of 3 x 3 blocks. Each node's row lists all its neighbours, rising."""
 
     starts: Ints  # (nodes + 1,)
-    columns: Ints  # (blocks,)
-    blocks: Floats  # (blocks, 3, 3)
-    diagonal: Ints  # (nodes,): where each row's own block is
-    mirror: Ints  # (blocks,): where the block (j, i) is
+    columns: Ints
+    stored: Ints  # where each entry's block is, or its transpose if it is below the diagonal
+    diagonal: Ints  # (nodes,): each row's own entry
+    blocks: Floats  # (blocks, 3, 3): those on and above the diagonal, row by row
 
 
 class Couplings(NamedTuple):
@@ -26,44 +26,67 @@ class Couplings(NamedTuple):
     nodes: Ints
     weights: Floats
     stiffness: Floats  # (rows, 3, 3)
+    symmetric: Floats  # (rows, 3, 3): stands in for the stiffness in the factor
     active: Ints  # the rows that count
 
 
 def element_pattern(elements: Ints, node_count: int) -> tuple[BlockMatrix, Ints]:
     """An empty matrix, and the place (elements, 8, 8) of each element block in it."""
-    keys, slots = np.unique(
+    keys, entries = np.unique(
         elements[:, :, None] * node_count + elements[:, None, :], return_inverse=True
     )
     rows, columns = np.divmod(keys, node_count)
+    upper = rows <= columns
+    stored = np.searchsorted(keys[upper], np.where(upper, keys, columns * node_count + rows))
     matrix = BlockMatrix(
         np.searchsorted(rows, np.arange(node_count + 1)),
         columns,
-        np.zeros((len(keys), 3, 3)),
+        stored,
         np.flatnonzero(rows == columns),
-        np.searchsorted(keys, columns * node_count + rows),
+        np.zeros((upper.sum(), 3, 3)),
     )
-    return matrix, slots.reshape(-1, 8, 8)
+    return matrix, stored[entries].reshape(-1, 8, 8)
 
 
 @kernel
 def multiply(matrix: BlockMatrix, couplings: Couplings, x: Floats, out: Floats) -> None:
-    """out = K x, both (nodes, 3)."""
-    m, values, columns = pointer(matrix.blocks, 0), pointer(x, 0), pointer(matrix.columns, 0)
+    """out += K x, both (nodes, 3)."""
+    source, target, columns = pointer(x, 0), pointer(out, 0), pointer(matrix.columns, 0)
     for i in range(len(x)):
-        a = b = c = 0.0
-        for k in range(matrix.starts[i], matrix.starts[i + 1]):
-            n, j = 9 * k, 3 * columns[k]
-            v = values[j], values[j + 1], values[j + 2]
-            prefetch(m, n + 256)
-            a += dot((m[n], m[n + 1], m[n + 2]), v)
-            b += dot((m[n + 3], m[n + 4], m[n + 5]), v)
-            c += dot((m[n + 6], m[n + 7], m[n + 8]), v)
-        set_row(out, i, (a, b, c))
+        own, first = triple(source, 3 * i), matrix.diagonal[i]
+        force = 0.0, 0.0, 0.0
+        m = pointer(matrix.blocks, 9 * (matrix.stored[first] - first))
+        for k in range(first, matrix.starts[i + 1]):
+            j = 3 * columns[k]
+            block = triple(m, 9 * k), triple(m, 9 * k + 3), triple(m, 9 * k + 6)
+            prefetch(m, 9 * k + 256)
+            force = plus_scaled(force, 1.0, apply(block, triple(source, j)))
+            if k > first:
+                add_triple(target, j, 1.0, apply(transposed(block), own))
+        add_triple(target, 3 * i, 1.0, force)
+    nodes, weights = pointer(couplings.nodes, 0), pointer(couplings.weights, 0)
     for r in couplings.active:
         v = 0.0, 0.0, 0.0
         for k in range(couplings.starts[r], couplings.starts[r + 1]):
-            v = plus_scaled(v, couplings.weights[k], row(x, couplings.nodes[k]))
-        s = couplings.stiffness[r]
-        force = dot(row(s, 0), v), dot(row(s, 1), v), dot(row(s, 2), v)
+            v = plus_scaled(v, weights[k], triple(source, 3 * nodes[k]))
+        s = pointer(couplings.stiffness, 9 * r)
+        force = apply((triple(s, 0), triple(s, 3), triple(s, 6)), v)
         for k in range(couplings.starts[r], couplings.starts[r + 1]):
-            add_to_row(out, couplings.nodes[k], couplings.weights[k], force)
+            add_triple(target, 3 * nodes[k], weights[k], force)
+
+
+def as_scipy(matrix: BlockMatrix, couplings: Couplings | None = None) -> Any:
+    """The whole matrix in compressed rows, to compare this solver with others."""
+    from scipy import sparse
+
+    count, blocks = len(matrix.diagonal), matrix.blocks[matrix.stored]
+    below = matrix.columns < np.repeat(np.arange(count), np.diff(matrix.starts))
+    blocks[below] = blocks[below].transpose(0, 2, 1)
+    whole = sparse.bsr_array((blocks, matrix.columns, matrix.starts)).tocsr()
+    if couplings is None or not len(couplings.active):
+        return whole
+    starts, nodes, weights, stiffness, _, active = couplings
+    rows = sparse.csr_array((weights, nodes, starts), (len(stiffness), count))[active]
+    spread, places = sparse.kron(rows, sparse.eye_array(3), "csr"), np.arange(len(active) + 1)
+    between = sparse.bsr_array((stiffness[active], places[:-1], places)).tocsr()
+    return (whole + spread.T @ between @ spread).tocsr()

@@ -1,21 +1,18 @@
 """The static driver: a predictor, automatic increments, cut-back, and tightening before travel."""
 
+import math
 from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from ...kernels.threads import single_threaded_blas
 from ...materials.damage import damage_table, initiation_rates
+from ..hexahedron.response import hourglass_energy
 from ..increment import Energies, Increment, NotConvergedError
 from ..model import Model
 from ..settings import DEFAULTS, Settings
 from ..stopwatch import Stopwatch
 from .equilibrium import CutBackError, Equilibrium
-
-_CLAMP_TOLERANCE = 0.002
-_EASY_ITERATIONS = 10
-_PATIENCE = 4
-_FASTEST = 4.0  # times the grip's speed: a node that moved faster snapped, and will not go on so
 
 
 class Newton:
@@ -24,6 +21,7 @@ class Newton:
         self.watch = Stopwatch()
         self.equilibrium = Equilibrium(model, settings, self.watch)
         self.cutbacks = 0
+        self.longest_step = math.inf  # a caller may set this between increments
         self.on_tightening: Callable[[float], None] = lambda share: None
         self._damage = damage_table(model.materials)[model.material_index]
         self._initiation = np.zeros(len(model.elements))
@@ -40,7 +38,7 @@ class Newton:
         self._forces = eq.forces
         iterations, self._counted = eq.iterations - self._counted, eq.iterations
         contact = eq.contact.state()
-        hourglass = eq.hourglass_released + float(response.hourglass_energy.sum())
+        hourglass = eq.hourglass_released + hourglass_energy(eq.mesh, response)
         eq.commit()
         return Increment(
             travel,
@@ -79,7 +77,7 @@ class Newton:
             guess, closure = eq.u, closure + step
             before, achieved = achieved, np.array([eq.contact.pair_force(p) for p in pairs])
             self.on_tightening(min(1.0, float((achieved / wanted).min())))
-            if np.abs(achieved / wanted - 1).max() < _CLAMP_TOLERANCE:
+            if np.abs(achieved / wanted - 1).max() < self.settings.preload_tolerance:
                 return self._accept(0.0)
             # A secant through a step too small to tell is no better than the one from zero.
             mean = np.maximum(achieved, 1e-3 * wanted) / closure
@@ -92,15 +90,15 @@ class Newton:
         model, settings, eq = self.model, self.settings, self.equilibrium
         yield self.tighten()
         travel, size = 0.0, settings.first_increment * model.length
-        rate, fastest = model.motion, _FASTEST * np.abs(model.motion).max()
+        rate, fastest = model.motion, settings.fastest * np.abs(model.motion).max()
         force = slope = highest = 0.0
         failures = 0
         while travel < end:
-            left = end - travel
+            left, size = end - travel, min(size, self.longest_step)
             step = left if left < 1.05 * size else min(size, left / 2)
             start = eq.start
             # A snap, such as a head slipping off an edge, takes iterations, not a smaller step.
-            patience = _PATIENCE if failures >= 2 else 1
+            patience = settings.patience if failures >= 2 else 1
             try:
                 with single_threaded_blas():
                     eq.solve(start + step * rate, travel + step, patience)
@@ -124,7 +122,7 @@ class Newton:
             bend = abs(force - previous - slope * step) / highest
             slope = (force - previous) / step
             smooth = np.sqrt(settings.curve_tolerance / max(bend, 1e-12))
-            easy = _EASY_ITERATIONS / max(len(eq.history), 1)
+            easy = settings.easy_iterations / max(len(eq.history), 1)
             size = step * min(1.5, max(smooth, 1.0), max(easy, 0.7))
             size = max(size, min(1.5 * step, 2 * settings.first_increment * model.length))
             size = min(size, settings.largest_increment * model.length)

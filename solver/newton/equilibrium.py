@@ -5,18 +5,14 @@ import numpy as np
 from ...kernels.jit import Floats
 from ..contact.constraints import Contact
 from ..hexahedron.reference import prepare
-from ..hexahedron.response import MaterialState, Response, assemble, follow_flow, internal_forces
+from ..hexahedron.response import MaterialState, Response, follow_flow, internal_forces
+from ..hexahedron.stiffness import assemble
 from ..linear.preconditioned import LinearSolver
 from ..linear.sparse import element_pattern
 from ..model import Model
 from ..settings import Settings
 from ..stopwatch import Stopwatch
-
-_DRIFT = 0.015  # of the model's length: more sliding than this and the contact is projected again
-_SMALLEST_FORCE = 5e-5  # times E and the length squared: the force scale of an unloaded model
-_SEATING = 1e-4  # of a node's stiffness, shared over a loose body
-_NEARLY_BALANCED = 0.03  # a relative residual at which the overlaps can be trusted
-_DAMPING = 0.1  # of the shear modulus, a unit of relative residual
+from .directions import Directions, temper
 
 
 class CutBackError(Exception):
@@ -31,7 +27,7 @@ class Equilibrium:
         self.mesh = prepare(model, settings)
         self.contact = Contact(model, settings)
         self.matrix, self._slots = element_pattern(model.elements, len(model.points))
-        self.linear = LinearSolver(self.matrix, model.fixed)
+        self.linear = LinearSolver(self.matrix, model.fixed, settings)
         self.state = MaterialState.virgin(len(model.elements))
         self.response = Response.empty(len(model.elements))
         self.start = np.zeros_like(model.points)
@@ -40,9 +36,10 @@ class Equilibrium:
         self.iterations = 0
         self.hourglass_released = 0.0
         self.history: list[float] = []  # the relative residuals of the last increment
+        self._flow = Directions.empty(len(model.elements), 9)
         self._free = ~model.fixed
         young = max(material.young for material in model.materials)
-        self._force_scale = _SMALLEST_FORCE * young * model.length**2
+        self._force_scale = settings.smallest_force * young * model.length**2
 
     def residual(self, u: Floats, travel: float) -> Floats | None:
         """The out-of-balance forces at u, or None where u is no possible shape."""
@@ -66,22 +63,25 @@ class Equilibrium:
 
     def _error(self, residual: Floats) -> float:
         """The larger of the residual's norm and its resultant along the motion, both relative."""
+        driven, motion = self.model.driven, self.model.motion
         scale = max(float(np.linalg.norm(self.forces)), self._force_scale)
-        return float(
-            max(np.linalg.norm(residual), abs(np.vdot(residual, self.model.motion))) / scale
-        )
+        # In a slender or a preloaded model, the load is far less than the other forces.
+        load = np.clip(abs(np.vdot(self.forces[driven], motion[driven])), 0.1 * scale, scale)
+        return float(max(np.linalg.norm(residual) / scale, abs(np.vdot(residual, motion)) / load))
 
     def _correction(self, residual: Floats, error: float, reuse: bool) -> Floats:
         with self._watch("elements"):
             # Far from equilibrium, flowing metal would let single nodes fly off. This damping
-            # vanishes with the residual, so the convergence stays quadratic.
-            damping = _DAMPING * min(error, 0.2) if len(self.history) > 1 else 0.0
+            # vanishes with the residual.
+            damping = self.settings.damping * min(error, 0.2) if len(self.history) > 1 else 0.0
+            response = self.response
+            temper(self._flow, response.trial_strain, response.lost_modulus, response.tangent)
             assemble(self.mesh, self.response, self._slots, self.matrix, damping)
             # Only the tangent is stiffened, so a loose body stays put and no false force arises.
             for nodes in self.model.loose:
-                own = self.matrix.diagonal[nodes]
+                own = self.matrix.stored[self.matrix.diagonal[nodes]]
                 typical = np.abs(self.matrix.blocks[own, 0, 0]).mean()
-                self.matrix.blocks[own] += _SEATING * typical / len(nodes) * np.eye(3)
+                self.matrix.blocks[own] += self.settings.seating * typical / len(nodes) * np.eye(3)
         with self._watch("factorisation"):
             couplings = self.contact.couplings()
             tolerance = min(0.02, max(error, 0.2 * self.settings.residual_tolerance / error))
@@ -117,26 +117,27 @@ class Equilibrium:
         contact, settings = self.contact, self.settings
         multiplier = contact.multiplier.copy()
         contact.soften()
-        allowed = contact.allowed_overlap(travel)
+        self._flow.trial[:] = 0.0
         try:
             self.project(guess)
             residual = self.residual(guess, travel)
             if residual is None:
                 raise CutBackError
             self.history = []
-            drift, length = _DRIFT * self.model.length, 1.0
+            drift, length = settings.drift * self.model.length, 1.0
             while True:
                 error = self._error(residual)
-                if error < _NEARLY_BALANCED and contact.penetration() > allowed:
+                excess = contact.excess_overlap(travel)
+                if error < settings.nearly_balanced and (excess > 1).any():
                     contact.augment()
-                    contact.stiffen(allowed)
+                    contact.stiffen(excess)
                     residual = self._add_contact(travel)
                     error = self._error(residual)
                 elif error < settings.residual_tolerance:
                     return
                 if len(self.history) >= patience * settings.most_iterations:
                     raise CutBackError
-                reuse = bool(self.history) and length == 1.0 and error < 0.03
+                reuse = bool(self.history) and length == 1.0 and error < settings.nearly_balanced
                 self.history.append(error)
                 self.iterations += 1
                 holding = len(self.history) == 1 and multiplier.any()
@@ -161,9 +162,8 @@ class Equilibrium:
         self.start, before = self.u, self.state
         self.state = MaterialState(self.response.metric.copy(), self.response.peeq.copy())
         plastic_step = self.response.peeq - before.peeq
-        stress = self.response.stress
         self.hourglass_released += follow_flow(
-            self.mesh, self.u, plastic_step, stress, self.settings
+            self.mesh, self.response, plastic_step, self.settings
         )
         self.contact.remember_slip()
         self.contact.augment()

@@ -59,8 +59,9 @@ def test_the_explicit_driver_gives_the_same_answer_on_two_threads():
     model = bar(distorted(cube, only=((cube.points > 0) & (cube.points < 15)).all(axis=1)))
     one, two = with_one_and_two_threads(lambda: last(Explicit(model).increments(0.05)))
     assert one.peeq.max() > 0
-    assert two.displacement == pytest.approx(one.displacement, abs=1e-9)
-    assert two.stress == pytest.approx(one.stress, abs=1e-5)
+    # The forces are summed in another order, in single precision: E times 1e-7 is 0.02 MPa a step.
+    assert two.displacement == pytest.approx(one.displacement, abs=2e-4 * 0.05)
+    assert two.stress == pytest.approx(one.stress, abs=0.5)
 
 
 def test_parallel_work_keeps_its_order_and_passes_errors_on():

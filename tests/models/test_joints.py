@@ -1,5 +1,8 @@
 """Whole joints under the Newton driver: invariances, statics, preload and failure modes."""
 
+from dataclasses import replace
+from functools import partial
+
 import numpy as np
 import pytest
 from joints import drive, force_at, joint, run
@@ -7,6 +10,7 @@ from joints import drive, force_at, joint, run
 from boltsplice import InputError, load_case
 from boltsplice.models.bolted import build_joint
 from boltsplice.solver.newton.driver import Newton
+from boltsplice.solver.settings import DEFAULTS
 
 TWO_ROWS = {"along": 2, "p1": 55, "width": 130, "e1": 35}
 
@@ -19,7 +23,9 @@ TWO_ROWS = {"along": 2, "p1": 55, "width": 130, "e1": 35}
 def test_the_full_and_the_symmetric_model_agree(keys):
     specimens = [build_joint(joint(**keys), symmetry) for symmetry in (True, False)]
     assert len(specimens[1].model.elements) == 2 * len(specimens[0].model.elements)
-    half, full = (drive(Newton, specimen, 0.6).frames[-1] for specimen in specimens)
+    # Without the iterations' error, what is left is the whole bolt's freedom to tilt sideways.
+    tight = partial(Newton, settings=replace(DEFAULTS, residual_tolerance=1e-4))
+    half, full = (drive(tight, specimen, 0.6).frames[-1] for specimen in specimens)
     assert full.force_kN == pytest.approx(half.force_kN, rel=0.005)
     assert full.bolt_forces_kN == pytest.approx(half.bolt_forces_kN, rel=0.005)
     assert full.bolt_tensions_kN == pytest.approx(half.bolt_tensions_kN, rel=0.03)
@@ -144,14 +150,14 @@ def test_a_shifted_hole_bears_alone_until_the_other_has_closed_its_gap(kind):
 def weak_bolt(kind, plastic):
     keys = {"diameter": 12, "hole": 13, "grade": "4.6", "material": "S690", "width": 60}
     travel = 1.5 if plastic else 0.6
-    return run(joint(model=kind, friction=0, plastic=plastic, travel=travel, **keys))
+    return run(joint(model=kind, friction=0, plastic=plastic, travel=travel, threads=False, **keys))
 
 
 @pytest.mark.parametrize("kind", ["M2", "M3"])
 def test_a_plastic_bolt_shears(kind):
     result = weak_bolt(kind, plastic=True)
-    shear_stress = 400 * 1.15 / np.sqrt(3)  # of the true stress at fu; a coarse shank is stronger
-    assert 1 < result("force_kN").max() / (2 * shear_stress * np.pi * 6**2 / 1e3) < 1.25
+    shear_stress = 400 * 1.15 / np.sqrt(3)  # of the true stress at fu, which no section can pass
+    assert 0.85 < result("force_kN").max() / (2 * shear_stress * np.pi * 6**2 / 1e3) < 1.02
     assert result.outcome.failure_mode == "bolt-shear"
     assert not any("cannot yield" in warning for warning in result.outcome.warnings)
 

@@ -25,22 +25,32 @@ def stacked(lower, upper, friction=0.0):
 
 
 @pytest.mark.parametrize(
-    ("lower", "upper", "error"),
-    [((2, 3), (4, 6), 0.001), ((3, 4), (5, 7), 0.02), ((5, 4), (4, 5), 0.02)],
+    ("lower", "upper", "points", "error"),
+    [
+        ((2, 3), (4, 6), 3, 1e-6),
+        *(((3, 4), (5, 7), n, 0.2 / n**2) for n in (3, 10)),
+        *(((5, 4), (4, 5), n, 0.2 / n**2) for n in (3, 10)),
+    ],
 )
-def test_a_uniform_pressure_crosses_meshes_that_do_not_match(lower, upper, error):
-    """The quadrature is exact only where no master edge crosses a slave face."""
+def test_a_uniform_pressure_crosses_meshes_that_do_not_match(lower, upper, points, error):
+    """Exactly, where no master edge crosses a slave face.
+
+    Elsewhere the integrand has a kink, on which Gauss's rule errs as one over its points squared.
+    """
     size = 10, 10, 4
     solid, _, pair = stacked(box((*lower, 2), size, (0, 0, -4)), box((*upper, 2), size))
     top = solid.at(2, 4)
     fixed = np.c_[solid.at(0, 0), solid.at(1, 0), top | solid.at(2, -4)]
     motion = np.outer(top, [0, 0, -1])
     model = model_of(solid, ELASTIC, fixed, motion, top, length=5.0, contacts=(pair,))
-    end = last(Newton(model).increments(0.008))
+    tight = replace(DEFAULTS, gauss_points=points, residual_tolerance=1e-8)
+    end = last(Newton(model, tight).increments(0.008))
     pressure = force_of(model, end) / 100
-    assert pressure == pytest.approx(ELASTIC.young * (0.008 - end.contact.penetration) / 8, 0.01)
-    assert end.stress[:, 2] == pytest.approx(-pressure, rel=error)
-    assert end.contact.nodal_pressure[solid.at(2, 0)] == pytest.approx(pressure, rel=error)
+    overlap = end.displacement[pair.master, 2].mean() - end.displacement[pair.slave, 2].mean()
+    # Strains of 0.001 change the areas and the logarithm by as much.
+    assert pressure == pytest.approx(ELASTIC.young * (0.008 - overlap) / 8, 0.002)
+    assert end.stress[:, 2] == pytest.approx(end.stress[:, 2].mean(), rel=error)
+    assert end.contact.nodal_pressure[solid.at(2, 0)] == pytest.approx(pressure, rel=error + 1e-3)
     assert end.contact.penetration <= DEFAULTS.penetration * model.length
 
 
@@ -60,6 +70,7 @@ def test_the_pressure_under_a_rigid_cylinder_is_hertz_s():
     pressure = end.contact.nodal_pressure[face] / (2 * load / (np.pi * half_width))
     inner = share < 0.85
     assert inner.sum() >= 16
+    # One element, 5 % of the half width, is how closely the edge of the contact can be placed.
     assert pressure[inner] == pytest.approx(np.sqrt(1 - share[inner] ** 2), abs=0.03)
     assert not pressure[share > 1.15].any()
 
@@ -83,8 +94,9 @@ def test_a_block_sticks_and_then_slips_at_mu_n():
     share = np.array([force_of(model, step) for step in steps]) / (MU * normal)
     elastic_slip = DEFAULTS.elastic_slip * 5
     stuck = travel < 0.9 * elastic_slip
-    assert normal[0] == pytest.approx(5000, rel=0.005)
+    assert normal[0] == pytest.approx(5000, rel=2 * DEFAULTS.preload_tolerance)
     assert stuck.sum() >= 3
+    # The blocks shear by mu p h / G = 0.0007 mm, which is 3 % of the elastic slip.
     assert share[stuck] == pytest.approx(travel[stuck] / elastic_slip, abs=0.03)
     assert share[travel > 1.5 * elastic_slip] == pytest.approx(1, abs=0.005)
 
@@ -135,7 +147,7 @@ def test_the_contact_tangent_is_the_derivative_of_the_forces(slip, slides):
     no_elements = element_pattern(slider.solid.elements, len(u))[0]
     for direction in rng.normal(size=(5, *u.shape)):
         slider.forces(u)
-        product = np.empty_like(u)
+        product = np.zeros_like(u)
         multiply(no_elements, slider.contact.couplings(), direction, product)
         expected = central_difference(slider.forces, u, direction, 1e-7)
         assert np.abs(product - expected).max() < 1e-6 * np.abs(expected).max()

@@ -19,7 +19,6 @@ from blocks import (
     model_of,
 )
 from scipy.linalg import logm
-from scipy.sparse import bsr_array
 from scipy.spatial.transform import Rotation
 
 from boltsplice.materials import FlowCurve, Material
@@ -28,15 +27,17 @@ from boltsplice.solver.hexahedron.reference import prepare
 from boltsplice.solver.hexahedron.response import (
     MaterialState,
     Response,
-    assemble,
     follow_flow,
+    hourglass_energy,
     internal_forces,
 )
-from boltsplice.solver.linear.sparse import element_pattern
+from boltsplice.solver.hexahedron.stiffness import assemble
+from boltsplice.solver.linear.sparse import as_scipy, element_pattern
 from boltsplice.solver.newton.driver import Newton
 from boltsplice.solver.settings import DEFAULTS
 
 TIGHT = replace(DEFAULTS, residual_tolerance=1e-9)
+FAIRLY_TIGHT = replace(DEFAULTS, residual_tolerance=1e-5)  # rounding errors grow in thin parts
 GRADIENT = np.array([[1.0, 0.4, -0.2], [0.1, -0.5, 0.3], [0.6, -0.3, -0.4]])
 TURNS = [Rotation.from_rotvec(v).as_matrix() for v in ([0, 0, np.pi / 2], [1.1, -2.3, 1.7])]
 
@@ -57,7 +58,7 @@ class Body:
         response = self.respond(u)[1]
         step = response.peeq - self.state.peeq
         self.state = MaterialState(response.metric, response.peeq)
-        return follow_flow(self.mesh, u, step, response.stress, DEFAULTS)
+        return follow_flow(self.mesh, response, step, DEFAULTS)
 
     def uneven(self, size, seed):
         noise = np.random.default_rng(seed).normal(size=self.points.shape)
@@ -113,11 +114,12 @@ def test_after_flow_and_an_hourglass_update_a_rotation_only_turns_the_forces(tur
 
 def test_the_hourglass_update_reports_the_energy_that_it_releases():
     body = Body(distorted(box((2, 2, 2))))
+    body.flow_to(body.uneven(0.02, seed=2))
     u = body.uneven(0.1, seed=2)
-    before = body.respond(u)[1].hourglass_energy.sum()
+    before = hourglass_energy(body.mesh, body.respond(u)[1])
     released = body.flow_to(u)
     assert 0 < released < before
-    assert body.respond(u)[1].hourglass_energy.sum() == pytest.approx(before - released)
+    assert hourglass_energy(body.mesh, body.respond(u)[1]) == pytest.approx(before - released)
 
 
 def test_an_element_that_is_inside_out_is_refused():
@@ -128,7 +130,7 @@ def test_an_element_that_is_inside_out_is_refused():
 def stiffness_of(body, u):
     matrix, slots = element_pattern(body.mesh.nodes, len(u))
     assemble(body.mesh, body.respond(u)[1], slots, matrix)
-    return bsr_array((matrix.blocks, matrix.columns, matrix.starts)).toarray()
+    return as_scipy(matrix).toarray()
 
 
 @pytest.mark.parametrize("material", [ELASTIC, STEEL], ids=["elastic", "plastic"])
@@ -141,8 +143,14 @@ def test_only_rigid_motions_of_an_element_are_free(material):
 
 @pytest.mark.parametrize(
     ("material", "history", "size"),
-    [(ELASTIC, 0, 0.0), (ELASTIC, 0, 0.2), (STEEL, 0, 0.05), (STEEL, 0.15, 0.25)],
-    ids=["unstrained", "elastic", "first yield", "after flow"],
+    [
+        (ELASTIC, 0, 0.0),
+        (ELASTIC, 0, 0.2),
+        (STEEL, 0.0004, 0.001),
+        (STEEL, 0, 0.05),
+        (STEEL, 0.15, 0.25),
+    ],
+    ids=["unstrained", "elastic", "near yield", "first yield", "after flow"],
 )
 def test_the_element_tangent_is_the_derivative_of_the_forces(material, history, size):
     body = Body(distorted(box((2, 1, 1))), material)
@@ -187,6 +195,60 @@ def test_a_uniaxial_test_returns_the_flow_curve(sense, travel):
     assert plastic == pytest.approx([step.peeq[0] for step in steps], abs=1e-7)
     assert stress == pytest.approx(np.interp(plastic, FLOW.plastic_strain, FLOW.stress), rel=1e-6)
     assert plastic[-1] > 0.6
+
+
+def bent(solid, material, travel, length=1.0):
+    """A cantilever along x whose tip is moved along z, and its last increment."""
+    x = solid.points[:, 0] / solid.points[:, 0].max()
+    fixed = np.c_[x == 0, x == 0, (x == 0) | (x == 1)]
+    model = model_of(solid, material, fixed, np.outer(x, [0, 0, 1]), x == 1, length=length)
+    return force_of(model, last(Newton(model, FAIRLY_TIGHT).increments(travel)))
+
+
+@pytest.mark.parametrize("skew", [0, 1.5], ids=["boxes", "distorted"])
+@pytest.mark.parametrize("layers", [1, 2])
+@pytest.mark.parametrize("material", [ELASTIC, STEEL], ids=["elastic", "before yield"])
+def test_a_cantilever_of_one_or_two_layers_bends_as_a_beam(material, layers, skew):
+    solid = box((20, 2, layers), (200, 10, 2))
+    x, y, _ = solid.points.T
+    inner = (x > 0) & (x < 200)
+    points = solid.points + np.outer(skew * inner * np.sin(1.3 * x + 0.7 * y), [1, 0, 0])
+    beam = 3 * material.young * (10 * 2**3 / 12) * 0.5 / 200**3
+    # No eight-node element that passes the patch test bends exactly as a trapezium (MacNeal, 1987).
+    found = bent(Solid(points, solid.elements), material, 0.5, 100)
+    assert found == pytest.approx(beam, rel=0.1 if skew else 0.03)
+
+
+@pytest.mark.parametrize("layers", [1, 2])
+def test_a_thin_plate_twists_without_locking(layers):
+    """Held at three corners and moved at the fourth: F = G t^3 w / (3 a b), after Kirchhoff."""
+    solid = box((4, 4, layers), (80, 80, 1))
+    x, y = solid.points[:, :2].T / 80
+    corner, bottom = (x % 1 == 0) & (y % 1 == 0), solid.at(2, 0)
+    fixed = np.c_[corner & bottom & (x + y == 0), corner & bottom & (y == 0), corner & bottom]
+    driven = corner & bottom & (x * y == 1)
+    model = model_of(solid, STEEL, fixed, np.outer(x * y, [0, 0, 1]), driven)
+    force = force_of(model, last(Newton(model, FAIRLY_TIGHT).increments(0.004)))
+    assert force == pytest.approx(STEEL.shear_modulus * 0.004 / (3 * 80 * 80), rel=0.03)
+
+
+def test_two_layers_carry_the_plastic_moment():
+    solid, strength = box((4, 1, 2), (8, 1, 2), (0, 0, -1)), 300.0
+    x, y, z = solid.points.T
+    fixed = np.c_[(x == 0) | (x == 8), (x == 0) & (y == 0) & (z == 0), (x == 0) & (z == 0)]
+    motion = np.c_[x * z / 8, 0 * x, -(x**2) / 16]
+    model = model_of(
+        solid, Material(FlowCurve((0.0,), (strength,))), fixed, motion, x == 8, length=0.1
+    )
+    steps = list(Newton(model).increments(0.06))[1:]
+    moment = np.array([step.forces[x == 8, 0] @ z[x == 8] for step in steps]) / strength
+    ratio = np.array([step.travel for step in steps]) / 8 / (strength / STEEL.young)
+    exact = np.where(ratio < 1, 2 / 3 * ratio, 1 - 1 / (3 * ratio**2))
+    # The two centres yield at twice the curvature of first yield, where the truth is 8 % short.
+    assert moment == pytest.approx(exact, abs=1 / 12 + 0.07)
+    assert moment[ratio < 0.9] == pytest.approx(exact[ratio < 0.9], rel=0.01)
+    # What is above the plastic moment is the hourglass control's.
+    assert 1 < moment[-1] < 1.07 and moment.max() < 1.07
 
 
 def tube_pressure(material, travel):

@@ -10,11 +10,18 @@ from joints import COARSE_TEARING, drive, force_at, joint, run
 from boltsplice.materials import Damage, Material
 from boltsplice.models.parts import ply_density
 from boltsplice.models.simulation import build
+from boltsplice.solver.contact.constraints import Contact
 from boltsplice.solver.explicit.batches import Batches
 from boltsplice.solver.explicit.driver import Explicit
-from boltsplice.solver.explicit.motion import Motion
+from boltsplice.solver.explicit.motion import Motion, advance
+from boltsplice.solver.explicit.stepping import take_steps
 from boltsplice.solver.hexahedron.reference import prepare
-from boltsplice.solver.hexahedron.response import MaterialState, Response, internal_forces
+from boltsplice.solver.hexahedron.response import (
+    MaterialState,
+    Response,
+    follow_flow,
+    internal_forces,
+)
 from boltsplice.solver.model import ContactPair, Cylinder
 from boltsplice.solver.newton.driver import Newton
 from boltsplice.solver.settings import DEFAULTS
@@ -26,21 +33,33 @@ SLOW = replace(DEFAULTS, top_speed=1e-4)
 
 @pytest.mark.parametrize("counts", [(1, 1, 1), (7, 1, 1), (2, 2, 2), (3, 3, 1), (3, 3, 3)])
 def test_the_simd_element_gives_the_forces_of_the_newton_element(counts):
+    """Through bending, yield, a large turn and the hourglass control's following of the flow."""
     solid = distorted(box(counts))
     count, rng = len(solid.elements), np.random.default_rng(0)
-    model = model_of(solid, materials=(STEEL, ELASTIC), material_index=np.arange(count) % 3 // 2)
+    materials = {"materials": (STEEL, ELASTIC), "material_index": np.arange(count) % 3 // 2}
+    model = model_of(solid, fixed=True, **materials)
     mesh, state = prepare(model, DEFAULTS), MaterialState.virgin(count)
-    batches = Batches(model, prepare(model, DEFAULTS), state)
+    batches, contact = Batches(model, mesh, state), Contact(model, DEFAULTS)
+    motion, followed = Motion(model, 1, DEFAULTS), state.peeq
+    contact.project(motion.u, motion.u, 0.0, tangent=False)
     strain = solid.points @ np.diag([1, -0.4, -0.5]) + 0.1 * rng.normal(size=solid.points.shape)
-    for size in np.linspace(0, 0.03, 301)[1:]:
+    for step, size in enumerate(0.03 * np.linspace(0, 1, 601)[1:] ** 2 + 2e-4, 1):
         cos, sin = np.cos(30 * size), np.sin(30 * size)
         turn = np.array([[cos, -sin, 0], [sin, cos, 0], [0, 0, 1]])
-        u = (solid.points + size * strain) @ turn.T - solid.points
-        response, forces = Response.empty(count), np.zeros_like(u)
-        expected = internal_forces(mesh, u, state, response)
+        u = motion.u[:] = (solid.points + size * strain) @ turn.T - solid.points
+        response, flow = Response.empty(count), 0 * followed
+        for _ in range(2):  # the Newton element learns what is left for bending after a step
+            expected = internal_forces(mesh, u, state, response)
+            follow_flow(mesh, response, flow, DEFAULTS)
         state = MaterialState(response.metric, response.peeq)
-        batches.add_forces((0, batches.count), u, forces)
-        assert np.abs(forces - expected).max() < 1e-3 * np.abs(expected).max()
+        take_steps(batches, motion, contact, np.zeros((1, 2)))
+        assert np.abs(motion.forces - expected).max() < 1e-3 * np.abs(expected).max()
+        if step % 100 == 0:
+            released = batches.released
+            batches.follow_flow(motion.u, DEFAULTS)
+            expected = follow_flow(mesh, response, state.peeq - followed, DEFAULTS)
+            assert batches.released - released == pytest.approx(expected, rel=0.02, abs=1e-9)
+            followed = state.peeq
     assert state.peeq.max() > FLOW.plastic_strain[1]
     assert np.abs(batches.stress() - response.stress).max() < 1e-3 * np.abs(response.stress).max()
 
@@ -107,15 +126,15 @@ def test_a_face_that_removal_lays_bare_carries_contact(exposed):
 def test_a_slow_vibration_dies_out_and_a_steady_drift_goes_on():
     """One node swings on a spring with a period of 3,000 steps; the others are free."""
     model = model_of(box((1, 1, 1)), fixed=False, motion=0.0)
-    motion = Motion(model, 1)
+    motion = Motion(model, 1, DEFAULTS)
     motion.scale_masses(np.ones(8))
     spring = motion.mass[0, 0] * (2 * np.pi / 3000) ** 2
     motion.u[0, 0], motion.velocity[1, 0] = 1.0, 1.0
     speeds = []
     for _ in range(300):
         for _ in range(40):
-            motion.loads[1, 0, 0] = spring * motion.u[0, 0]
-            motion.advance(0.0)
+            motion.nodes.loads[0, 1, 0, 0] = spring * motion.u[0, 0]
+            advance(0, motion.nodes.u.size, motion.nodes, 0.0)
         motion.calm(40, 0.0)
         speeds.append(motion.velocity[1, 0])
     assert np.hypot(motion.u[0, 0], motion.velocity[0, 0] * 3000 / (2 * np.pi)) < 0.2

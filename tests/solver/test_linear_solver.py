@@ -5,18 +5,17 @@ import sys
 import numpy as np
 import pytest
 from blocks import box, joined
-from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
 from boltsplice.kernels.threads import set_threads
 from boltsplice.solver.linear.preconditioned import LinearSolver
-from boltsplice.solver.linear.sparse import Couplings, element_pattern
+from boltsplice.solver.linear.sparse import Couplings, as_scipy, element_pattern
 
 ROWS = 30
 
 
 class System:
-    """Two bodies with random unsymmetric blocks, random couplings and some fixed unknowns."""
+    """Two bodies with random blocks, random couplings and some fixed unknowns."""
 
     def __init__(self, seed):
         self.rng = rng = np.random.default_rng(seed)
@@ -24,13 +23,21 @@ class System:
         self.points, count = solid.points, len(solid.points)
         self.matrix = element_pattern(solid.elements, count)[0]
         self.matrix.blocks[:] = rng.normal(size=self.matrix.blocks.shape)
-        self.matrix.blocks[self.matrix.diagonal] += 12 * np.eye(3)
+        own = self.matrix.stored[self.matrix.diagonal]
+        self.matrix.blocks[own] += self.matrix.blocks[own].transpose(0, 2, 1) + 20 * np.eye(3)
         self.fixed = rng.random((count, 3)) < 0.15
         self.right = rng.normal(size=(count, 3))
         nodes = [rng.choice(count, rng.integers(1, 9), replace=False) for _ in range(ROWS)]
         starts = np.cumsum([0, *map(len, nodes)])
-        stiffness = rng.normal(size=(ROWS, 3, 3)) + 5 * np.eye(3)
-        self.rows = starts, np.concatenate(nodes), rng.normal(size=starts[-1]), stiffness
+        half = rng.normal(size=(ROWS, 3, 3))
+        stiffness = half + half.transpose(0, 2, 1) + 5 * np.eye(3)
+        self.rows = (
+            starts,
+            np.concatenate(nodes),
+            rng.normal(size=starts[-1]),
+            stiffness,
+            +stiffness,
+        )
         self.solver = LinearSolver(self.matrix, self.fixed)
 
     def error(self, active, tolerance, reuse=False):
@@ -38,13 +45,8 @@ class System:
         found = self.solver.solve(couplings, self.points, self.right, tolerance, reuse)
         assert not found[self.fixed].any()
 
-        starts, nodes, weights, stiffness = self.rows
-        shape = ROWS, len(self.points)
-        spread = sparse.kron(sparse.csr_array((weights, nodes, starts), shape), np.eye(3))
-        between = sparse.block_diag(stiffness * np.isin(np.arange(ROWS), active)[:, None, None])
-        blocks = sparse.bsr_array((self.matrix.blocks, self.matrix.columns, self.matrix.starts))
         free = np.flatnonzero(~self.fixed)
-        whole = sparse.csc_array(blocks + spread.T @ between @ spread)[free][:, free]
+        whole = as_scipy(self.matrix, couplings)[free][:, free]
         expected = spsolve(whole, self.right.ravel()[free])
         return np.linalg.norm(found.ravel()[free] - expected) / np.linalg.norm(expected)
 
@@ -64,20 +66,18 @@ def test_the_solution_is_scipy_s(seed, threads):
     assert system.error(active, 1e-12) < 1e-10
 
 
-@pytest.mark.parametrize("seed", range(4))
-def test_metis_gives_the_same_solution(seed, threads, monkeypatch):
-    pytest.importorskip("pymetis")
-    monkeypatch.setattr("boltsplice.solver.linear.preconditioned._LARGE", 0)
+def test_the_drag_that_the_factor_lacks_is_made_up_for(threads):
+    system = System(6)
+    system.rows[3][:] += system.rng.normal(size=(ROWS, 3, 3))
+    assert system.error(np.arange(ROWS), 0.9) > 1e-3
+    assert system.error(np.arange(ROWS), 1e-10) < 1e-8
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_model_is_solved_without_pymetis(seed, threads, monkeypatch):
+    monkeypatch.setitem(sys.modules, "pymetis", None)
     system = System(seed)
     for count in (0, ROWS, 3):
-        assert system.error(np.arange(count), 0.9) < 1e-4
-
-
-def test_a_large_model_is_solved_without_pymetis(monkeypatch):
-    monkeypatch.setattr("boltsplice.solver.linear.preconditioned._LARGE", 0)
-    monkeypatch.setitem(sys.modules, "pymetis", None)
-    system = System(7)
-    for count in (0, ROWS):
         assert system.error(np.arange(count), 0.9) < 1e-4
 
 
@@ -94,12 +94,12 @@ def test_a_factor_is_kept_only_while_it_serves():
     system.matrix.blocks[:] *= 1.001
     assert system.error(active, 1e-6, reuse=True) < 1e-5
     assert system.solver.factorisations == 1
-    system.matrix.blocks[:] += system.rng.normal(size=system.matrix.blocks.shape) / 2
+    system.matrix.blocks[:] *= system.rng.uniform(0.5, 2, (len(system.matrix.blocks), 1, 1))
     assert system.error(active, 1e-6, reuse=True) < 1e-5
     assert system.solver.factorisations == 2
 
 
 def test_a_system_too_stiff_for_single_precision_is_still_solved():
     system = System(12)
-    system.rows[3][:] *= 1e9
+    system.rows[3][:] = system.rows[4][:] = 1e9 * system.rows[4]
     assert system.error(np.arange(ROWS), 1e-5) < 1e-4

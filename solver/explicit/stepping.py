@@ -1,0 +1,71 @@
+"""A round of explicit steps as one compiled loop, which each thread runs on its own share."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...kernels.jit import Floats, Ints, kernel
+from ...kernels.lanes import WIDTH
+from ...kernels.tensors import Vector
+from ...kernels.threads import ABORTED, COUNTER_SPACING, give_way_address, in_parallel, meet
+from ..contact.constraints import Contact
+from ..contact.law import Law, Tractions, add_forces
+from ..contact.mortar import Rows
+from .batches import Batches, Tables, add_element_forces
+from .motion import Motion, Nodes, advance
+
+
+class _Shares(NamedTuple):
+    """Where each thread's part starts, and where the last one ends."""
+
+    batches: Ints
+    rows: Ints
+    unknowns: Ints
+
+
+@kernel
+def _steps(
+    part: int,
+    shares: _Shares,
+    tables: Tables,
+    nodes: Nodes,
+    contact: tuple[Rows, Law, Tractions],
+    schedule: Floats,
+    counters: Ints,
+    give_way: int,
+) -> Vector:
+    """``schedule`` has the travel and the gain in speed of each step. Returns this part's work."""
+    rows, law, tractions = contact
+    parts, work = len(shares.rows) - 1, (0.0, 0.0, 0.0)
+    for step in range(len(schedule)):
+        span, before = (
+            (shares.rows[part], shares.rows[part + 1]),
+            (tractions.relative, tractions.slip),
+        )
+        travel, gain = schedule[step, 0], schedule[step, 1]
+        add_forces(span, rows, law, before, tractions, nodes.u, travel, nodes.loads[part, 0])
+        first, last = shares.batches[part], shares.batches[part + 1]
+        add_element_forces(first, last, part, tables, nodes.u, nodes.loads[part, 1])
+        if not meet(counters, part, parts, 2 * step + 1, give_way):
+            break
+        a, b, c = advance(shares.unknowns[part], shares.unknowns[part + 1], nodes, gain)
+        work = work[0] + a, work[1] + b, work[2] + c
+        meet(counters, part, parts, 2 * step + 2, give_way)
+    return work
+
+
+def take_steps(batches: Batches, motion: Motion, contact: Contact, schedule: Floats) -> None:
+    parts, starts = batches.parts, contact.law.starts
+    rows = np.searchsorted(starts, starts[-1] * np.arange(parts + 1) // parts)
+    unknowns = WIDTH * (motion.nodes.u.size // WIDTH * np.arange(parts + 1) // parts)
+    shares = _Shares(batches.shares(), rows, unknowns)
+    counters = np.zeros(COUNTER_SPACING * (parts + 1), np.int64)
+    state = batches.tables, motion.nodes, (contact.rows, contact.law, contact.tractions)
+    try:
+        works = in_parallel(
+            lambda part: _steps(part, shares, *state, schedule, counters, give_way_address()),
+            range(parts),
+        )
+    finally:
+        counters[ABORTED] = 1  # after an interrupt, no thread waits on for this one
+    motion.work += np.sum(works, axis=0)
