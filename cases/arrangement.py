@@ -12,13 +12,23 @@ from .polygons import Point, centroid, span
 
 GRIP, HELD = "grip", "held end"
 _BRIDGE = 0.25  # bolt diameters by which a head is wider than its hole, however oversized
+_BOW = 1 / 1000  # of the length between the held ends: a member's usual tolerance
+_CURL = 1 / 50  # of the end distance: the twist of an outstand in EN 1993-1-5, Annex C
 _THREAD = 0.1  # bolt diameters of thread on each side of a shear plane
 
 
 def resolve_joint(case: Description) -> Joint:
     """The joint of a case, as its model type idealises it."""
     joint = as_given(case)
-    return MODEL_TYPES[case.analysis.model].idealise(joint) if joint.fasteners else joint
+    if joint.fasteners:
+        joint = MODEL_TYPES[case.analysis.model].idealise(joint)
+    if joint.compressed:
+        usual = _BOW * (joint.plate.held_end - min((c.held_end for c in joint.covers), default=0.0))
+    elif case.covers and not case.covers.clamping:
+        usual = _CURL * joint.rows[0]
+    else:
+        return joint
+    return replace(joint, imperfection=case.analysis.imperfection or usual)
 
 
 def as_given(case: Description) -> Joint:
@@ -114,7 +124,6 @@ def _plies(case: Description, bolts: Bolts, covers: Covers) -> tuple[Ply, ...]:
     if covers.filler:  # it fills the lap
         low, high = span(plate.outline, 0.0, max(tip, 0.0))
         lap = _rectangle((0.0, tip), (max(low, across[0]), min(high, across[1])))
-        holes = _holes(bolts, grid, "cover", None)
         filler = Ply("filler", lap, covers.filler, covers.material, holes, (), kind="filler")
         layers.append((filler, (given.thickness + covers.filler) / 2))
 
@@ -174,10 +183,17 @@ def _bolt_segments(bolts: Bolts, faces: list[float]) -> tuple[Segment, ...]:
 
 
 def _screw_segments(bolts: Bolts, faces: list[float]) -> tuple[Segment, ...]:
-    """A hexagon washer head is about two diameters wide."""
+    """It bears on its full diameter, and has a washer head about two diameters wide.
+
+    The turn of thread behind the back sheet is its nut: a collar that overlaps the hole by the
+    thread's depth.
+    """
     size, low, high = bolts.diameter, faces[0], faces[-1]
-    return Segment("thread", size, low - size, high), Segment(
-        "head", 2 * size, high, high + size / 2
+    collar = 2 * size - math.sqrt(4 * bolts.stress_area / math.pi)
+    return (
+        Segment("nut", collar, low - size / 2, low),
+        Segment("thread", size, low, high),
+        Segment("head", 2 * size, high, high + size / 2),
     )
 
 

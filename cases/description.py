@@ -98,7 +98,7 @@ class Bolts:
         # Rounding keeps the lines of a centred group exact mirror images.
         if self.positions:
             return tuple(
-                (round(x - start, 8), round(y - middle, 8) + 0.0) for x, y in self.positions
+                (round(x - start, 6), round(y - middle, 6) + 0.0) for x, y in self.positions
             )
         first = self.e2 - middle + plate.edges_for(self.e1)[0]
         return tuple(
@@ -122,7 +122,8 @@ class Covers:
     """One or two cover plates. ``e1`` runs from the last row to the covers' own free end.
 
     Without a ``width`` they are as wide as the plate is along its bolts. ``filler`` is the
-    thickness of the packing under each.
+    thickness of the packing under each. Covers that are not ``clamping`` stand clear, as a clevis
+    does.
     """
 
     count: int
@@ -132,6 +133,7 @@ class Covers:
     width: float | None = None
     filler: float = 0.0
     slot: Slot | None = None
+    clamping: bool = True
 
 
 @dataclass(frozen=True)
@@ -155,6 +157,7 @@ class Analysis:
     fracture: bool
     loading: str
     shank_friction: float
+    imperfection: float | None = None
 
 
 @dataclass(frozen=True)

@@ -101,7 +101,9 @@ class Ply:
 
     @property
     def held_end(self) -> float:
-        """The x of the face by which the ply is held or loaded."""
+        """The x of the face by which the ply is held or loaded; a filler's points as a cover's."""
+        if not self.supports:
+            return self.extent(0)[0]
         return self.in_space(self.supports[-1].edge[0])[0]
 
     @property
@@ -182,13 +184,15 @@ class FaceMotion(NamedTuple):
 class Joint:
     """The first ply is the loaded plate. A strip is a joint of one ply and no fasteners.
 
-    ``force`` is the design action on the plate, along ``motion.shift``, if one is given.
+    ``force`` is the design action on the plate, along ``motion.shift``, if one is given. A joint
+    that can buckle or curl starts out of its plane by ``imperfection``.
     """
 
     plies: tuple[Ply, ...]
     fasteners: tuple[Fastener, ...]
     steps: tuple[Tightening | FaceMotion, ...]
     force: float | None = None
+    imperfection: float = 0.0
 
     @property
     def plate(self) -> Ply:
@@ -253,7 +257,8 @@ class Joint:
         """
         motion = self.motion
         straight = motion.shift[1] == motion.turn == motion.centre[1] == 0
-        return tuple(a for a in (1, 2)[not straight :] if self._image(a) == self._image(None))
+        axes = (1,) * straight + (2,) * (not self.imperfection)
+        return tuple(axis for axis in axes if self._image(axis) == self._image(None))
 
     def _image(self, axis: int | None) -> set[object]:
         """Every feature that a simulation sees, mirrored along an axis, in no order."""

@@ -38,32 +38,7 @@ def check_elements(count: int, name: str, fracture: bool = False) -> None:
         )
 
 
-def unsolved_keys(case: Description) -> list[str]:
-    """The keys of a case whose geometry or load no simulation represents."""
-    plate, bolts, covers = case.plate, case.bolts, case.covers
-    used: dict[str, object] = {
-        "plate.outline": plate.outline,
-        'plate.section = "angle"': plate.leg,
-        'analysis.loading = "compression"': case.analysis.loading == "compression",
-        "load.angle": case.load.angle,
-        "load.eccentricity": case.load.eccentricity,
-    }
-    if bolts and covers:
-        used |= {
-            'bolts.type = "screw"': bolts.type == "screw",
-            "a list for bolts.p1": bolts.unequal_p1,
-            "a list for bolts.p2": bolts.unequal_p2,
-            "bolts.stagger": bolts.stagger,
-            "bolts.positions": bolts.positions,
-            "bolts.slot": bolts.slot,
-            "covers.width": covers.width,
-            "covers.filler": covers.filler,
-            "covers.slot": covers.slot,
-        }
-    return [key for key, given in used.items() if given]
-
-
 def check_solvable(case: Description) -> None:
     """Refuse to simulate a joint as another one."""
-    if keys := unsolved_keys(case):
-        raise InputError(f"{case.name} cannot be simulated: no model has {' or '.join(keys)}.")
+    if case.bolts and case.bolts.type == "screw":
+        raise InputError(f'{case.name} cannot be simulated: no model has bolts.type = "screw".')

@@ -29,7 +29,9 @@ def describe(table: CaseTable) -> Description:
         bolts = _bolts(table.bolts, plate, units)
         plate = replace(plate, length=table.plate.length or _default_length(plate, bolts))
         covers = _covers(table, plate, bolts)
-        model = "M2" if _are_stiff(covers, plate) else "M3"
+        pushed = table.analysis is not None and table.analysis.loading == "compression"
+        model = "M2" if _are_stiff(covers, plate) and not pushed else "M3"
+        model = model if covers.clamping else "M1"
     else:
         strip = _strip(table, plate.width)
         plate = replace(plate, length=strip.length / 2)
@@ -65,7 +67,10 @@ def _default_length(plate: Plate, bolts: Bolts) -> float:
         last = max(bolts.places(plate))[0]
         return tidy(max(plate.outline)[0] - plate.origin[0] - last)
     slot = bolts.slot.length - bolts.hole if bolts.slot and bolts.slot.direction == "along" else 0
-    return tidy(max(plate.width / 2, 3 * bolts.hole + slot / 2))
+    # A grip nearer to the bolts would keep an angle or a screwed sheet from bending.
+    clear = 3 * max(plate.width, plate.leg) if plate.leg else plate.width / 2
+    holes = 12 if bolts.type == "screw" else 3
+    return tidy(max(clear, holes * bolts.hole + slot / 2))
 
 
 def _slot(table: SlotTable | None) -> Slot | None:
@@ -157,6 +162,7 @@ def _covers(table: CaseTable, plate: Plate, bolts: Bolts) -> Covers:
         else _plate_steel(table, "covers.material", thickness),
         width=given.width,
         filler=given.filler,
+        clamping=given.clamping,
         slot=_slot(given.slot),
     )
 
@@ -189,11 +195,13 @@ def fingerprint(case: Description) -> str:
     if strip := case.strip:
         sizes += [strip.hole, strip.e2, strip.grips, strip.length]
     sizes += [(steel.fy, steel.fu) for steel in steels]
-    # Later keys count only where they are used, so that stored marks hold. Threads do not: files
-    # from before that key leave them unsaid.
+    # Later keys count only where they are used, so that stored marks hold. Two do not: they
+    # say of the same specimen what earlier files left unsaid.
     parts = case.plate, case.bolts, case.covers, replace(case.load, force=None)
     used = [_in_use(part, optional=True) for part in parts if part]
-    sizes += [item for keys in used for item in keys.items() if item[0] != "threads"]
+    sizes += [
+        item for keys in used for item in keys.items() if item[0] not in ("threads", "clamping")
+    ]
     return hashlib.sha256(json.dumps(sizes).encode()).hexdigest()[:12]
 
 

@@ -94,6 +94,7 @@ class CoversTable(TomlTable):
     e1: Length | None = None
     width: Length | None = None
     filler: LengthOrZero = 0.0
+    clamping: Switch = True
     slot: SlotTable | None = None
 
 
@@ -112,6 +113,7 @@ class AnalysisTable(TomlTable):
     travel: Length | None = None
     fracture: Switch = False
     loading: Annotated[str, BeforeValidator(one_of(_LOADINGS))] = "tension"
+    imperfection: Length | None = None
 
 
 class LoadTable(TomlTable):

@@ -24,6 +24,7 @@ class Grading:
 
     ratio: float
     plateau: float = 0.0
+    longest: float = math.inf  # the size at which they stop growing
 
 
 def graded(origin: float, limit: float, size: float, grading: Grading) -> list[Stretch]:
@@ -43,11 +44,15 @@ def graded(origin: float, limit: float, size: float, grading: Grading) -> list[S
             )
         )
     if level < length:
-        ratio = grading.ratio
+        ratio, longest = grading.ratio, max(grading.longest, size * grading.ratio)
+        growing = (longest - size) * ratio / (ratio - 1)
+        even = length - level - growing if length - level > growing + longest else 0.0
         count = round(
-            math.log(1 + (length - level) * (ratio - 1) / (size * ratio)) / math.log(ratio)
+            math.log(1 + (length - level - even) * (ratio - 1) / (size * ratio)) / math.log(ratio)
         )
-        pieces.append((origin + sign * level, limit, max(1, count), ratio))
+        pieces.append((origin + sign * level, limit - sign * even, max(1, count), ratio))
+        if even:
+            pieces.append((limit - sign * even, limit, round(even / longest), 1.0))
     if sign > 0:
         return [Stretch(*piece) for piece in pieces]
     return [Stretch(b, a, count, 1 / ratio) for a, b, count, ratio in reversed(pieces)]

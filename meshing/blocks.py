@@ -35,7 +35,7 @@ def _stretches(shape: PlateShape, density: Density) -> tuple[list[Stretch], list
     (rows, lines), hole = _grid(shape), shape.holes[0].diameter
 
     def in_mm(grading: Grading) -> Grading:
-        return replace(grading, plateau=grading.plateau * hole)
+        return replace(grading, plateau=grading.plateau * hole, longest=shape.longest)
 
     radius, margin = shape.holes[0].node_radius(density), density.margin * hole
     ligament, tail = in_mm(density.ligament), in_mm(density.tail)

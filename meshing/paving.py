@@ -89,7 +89,8 @@ def _pave(shape: PlateShape, density: Density) -> Plan:
                 islands.append(edges)
         sketch.pave([[*boundary, sketch.edge(last, corners[0])], *islands])
         size = _first_size(shape, density)
-        sketch.grade(collars, 2 * size, 2 * (grading.ratio - 1), grading.plateau * diameter)
+        sizes = 2 * size, 2 * max(size, min(shape.longest, float(np.ptp(shape.outline))))
+        sketch.grade(collars, sizes, 2 * (grading.ratio - 1), grading.plateau * diameter)
         return sketch.mesh(split=True)
 
 

@@ -80,15 +80,15 @@ class Sketch:
         self._geo.mesh.setSmoothing(2, surface, 5)
         self._paved.append((2, surface))
 
-    def grade(self, edges: list[int], size: float, growth: float, plateau: float) -> None:
-        """Paving has ``size`` within ``plateau`` of the edges, and then grows with the distance."""
+    def grade(self, edges: list[int], sizes: Point, growth: float, plateau: float) -> None:
+        """Paving has the first size within ``plateau`` of the edges, and grows up to the second."""
         self._geo.synchronize()
         field = self._gmsh.model.mesh.field
-        distance, sizes = field.add("Distance"), field.add("MathEval")
+        distance, wanted = field.add("Distance"), field.add("MathEval")
         field.setNumbers(distance, "CurvesList", [abs(edge) for edge in edges])
-        formula = f"{size:.9f} + {growth:.9f} * Max(F{distance} - {plateau:.9f}, 0)"
-        field.setString(sizes, "F", formula)
-        field.setAsBackgroundMesh(sizes)
+        formula = f"{sizes[0]:.9f} + {growth:.9f} * Max(F{distance} - {plateau:.9f}, 0)"
+        field.setString(wanted, "F", f"Min({formula}, {sizes[1]:.9f})")
+        field.setAsBackgroundMesh(wanted)
 
     def mesh(self, split: bool = False) -> Plan:
         """With ``split``, each cell is cut into a quadrilateral at each of its corners."""

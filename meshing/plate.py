@@ -4,12 +4,13 @@ Blocks line up with the net sections and the shear planes, so they need fewer el
 accuracy. They serve wherever the holes of a rectangle stand in rows and lines.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..kernels.jit import Ints
 from . import blocks, paving
+from .axis import graded
 from .density import Density
 from .shape import PlateShape
 from .solid import Solid, sweep
@@ -33,7 +34,24 @@ def _layers(shape: PlateShape, density: Density) -> int:
 def estimate_elements(shape: PlateShape, density: Density) -> int:
     """The size of the mesh, without making it."""
     method = blocks if blocks.fits(shape) else paving
-    return int(method.count_quads(shape, density)) * _layers(shape, density)
+    width = np.ptp(shape.extent(1))
+    quads = method.count_quads(shape, density) * (1 + abs(shape.leg) / width)
+    return int(quads) * _layers(shape, density)
+
+
+def _with_leg(solid: Solid, shape: PlateShape, density: Density) -> Solid:
+    """A square heel grows out of the plate's edge, and the other leg out of the heel."""
+    edge, thickness, layers = shape.extent(1)[1], np.ptp(shape.z), _layers(shape, density)
+    heel = np.linspace(0, thickness, layers + 1)[1:]
+    solid = solid.extruded(solid.faces_on(solid.at(1, edge)), heel[:, None] * np.eye(3)[1])
+    hole = shape.holes[0].diameter
+    size = (0.5 + density.margin) * hole / density.divisions
+    grading = density.sides or density.ligament
+    stretches = graded(0.0, abs(shape.leg), size, replace(grading, plateau=grading.plateau * hole))
+    sizes = [(s.end - s.start, s.ratio ** np.arange(s.count)) for s in stretches]
+    levels = np.cumsum(np.concatenate([length * each / each.sum() for length, each in sizes]))
+    root = solid.at(2, shape.z[shape.leg > 0]) & (solid.points[:, 1] > edge - 1e-6 * thickness)
+    return solid.extruded(solid.faces_on(root), np.outer(levels, (0, 0, np.sign(shape.leg))))
 
 
 def mesh_plate(shape: PlateShape, density: Density) -> PlateMesh:
@@ -41,6 +59,8 @@ def mesh_plate(shape: PlateShape, density: Density) -> PlateMesh:
     if shape.half_width:
         plan.points[np.abs(plan.points[:, 1]) < 1e-7 * shape.extent(1)[1], 1] = 0.0
     solid = sweep(plan, np.linspace(*shape.z, _layers(shape, density) + 1))
+    if shape.leg:
+        solid = _with_leg(solid, shape, density)
     return PlateMesh(
         solid,
         solid.faces_on(solid.at(2, shape.z[1])),

@@ -41,6 +41,8 @@ class PlateShape:
     half_width: bool = False  # mesh y >= 0 only
     half_thickness: bool = False  # z is the upper half of the plate
     drilled: bool = True  # otherwise the holes, of a grid, only grade the mesh
+    longest: float = math.inf  # element along x, for a plate that must bend out of its plane
+    leg: float = 0.0  # how far an angle's other leg stands out in z, beyond the edge of greatest y
 
     def extent(self, axis: int) -> tuple[float, float]:
         return min(p[axis] for p in self.outline), max(p[axis] for p in self.outline)

@@ -50,6 +50,16 @@ class Solid:
     def moved(self, x: float, y: float) -> "Solid":
         return Solid(self.points + np.array([x, y, 0.0]), self.elements)
 
+    def extruded(self, faces: Ints, offsets: Floats) -> "Solid":
+        """With layers of elements grown out of some outer faces, to each of the (n, 3) offsets."""
+        nodes, corners = np.unique(faces, return_inverse=True)
+        added = len(self.points) + np.arange(len(offsets) * len(nodes)).reshape(len(offsets), -1)
+        levels = np.r_[nodes[None], added][:, corners.reshape(-1, 4)]
+        return Solid(
+            np.r_[self.points, (self.points[nodes] + offsets[:, None]).reshape(-1, 3)],
+            np.r_[self.elements, np.concatenate([levels[:-1], levels[1:]], axis=2).reshape(-1, 8)],
+        )
+
     def scaled_jacobians(self) -> Floats:
         """Each element's worst corner: 1 for a box, 0 or less for a collapsed one."""
         corners = self.points[self.elements]

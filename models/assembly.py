@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..cases.joint import Ply
+from ..cases.joint import FaceMotion, Ply
 from ..kernels.jit import Bools, Floats, Ints
 from ..materials import Material
 from ..meshing.solid import Solid
@@ -14,13 +14,14 @@ from .readings.frames import Scene
 
 @dataclass(frozen=True)
 class BoltGauge:
-    """A bolt's places in the model. Mirror images share one gauge."""
+    """A bolt's places in the model. Mirror images share their places."""
 
     bearing: tuple[int, ...]  # the contact pairs between its shank and the plate
     head: int | None  # the pair under its head
     wall: Ints  # the nodes of its hole in the plate
     shank: Ints  # its elements between head and nut
     across_share: int  # 2 when the mirror plane y = 0 halves it, else 1
+    mirrored: bool = False  # the bolt is the image of the one that is meshed
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,8 @@ class MeshedJoint:
     assumptions: tuple[str, ...]
     bolts: tuple[BoltGauge, ...] = ()  # in the case's order
     arm: float | None = None  # in bending: the rotation is the travel over this
-    faying: tuple[int, ...] = ()  # the contact pairs between plies
+    faying: tuple[int, ...] = ()  # the contact pairs on the plate's faces
+    motion: FaceMotion = FaceMotion("grip")
 
     @property
     def share(self) -> int:

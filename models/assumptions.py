@@ -17,6 +17,13 @@ def common_assumptions(case: Case, mirrors: tuple[int, ...]) -> list[str]:
     if mirrors:
         planes = " and ".join({1: "its centre line", 2: "its mid-plane"}[axis] for axis in mirrors)
         notes.append(f"The plate deforms symmetrically about {planes}.")
+    if case.joint.imperfection:
+        shape = "bowed between its held ends" if case.joint.compressed else "with its free end bent"
+        notes.append(
+            f"The plate starts {shape} by {case.joint.imperfection:.3g} mm, free of stress."
+        )
+    if case.joint.compressed:
+        notes.append("The held ends cannot sway. The member beyond them is not checked.")
     if steel.estimated:
         notes.append("The plate's flow curve is an estimate from fy and fu.")
     if case.analysis.fracture and steel.solid.damage is None:
@@ -35,6 +42,21 @@ def joint_assumptions(case: Case, mirrors: tuple[int, ...]) -> tuple[str, ...]:
         notes.append(
             f"Shanks are {behaviour} and have no thread. Heads and nuts are round and elastic, "
             f"{bolt.head.diameter:g} mm across. They have no friction."
+        )
+    if case.joint.motion.free:
+        notes.append(
+            "The loaded face is rigid, and free to shift and turn in the plate's plane. The "
+            "displacement is along the line of action, which passes the bolts at a fixed distance."
+        )
+    if case.joint.leg:
+        notes.append(
+            "The angle has a square heel without a root fillet, and its far end is clamped."
+        )
+    if case.joint.fillers:
+        notes.append("The fillers are loose, fill the lap and have the covers' holes.")
+    if not bolt.preload and any(any(ply.holes[0].slot) for ply in case.joint.plies if ply.holes):
+        notes.append(
+            "The displacement counts from bolts that have slid along their slots and bear."
         )
     shank_friction = case.analysis.shank_friction
     notes.append(

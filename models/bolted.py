@@ -1,22 +1,26 @@
 """Meshes and assembles the plies and fasteners of a joint, with their supports and contacts."""
 
+import math
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
 
 from ..cases import Case
-from ..cases.joint import Ply
+from ..cases.joint import Fastener, Ply
 from ..cases.limits import check_elements
-from ..kernels.jit import Ints
+from ..kernels.jit import Floats, Ints
 from ..meshing.plate import PlateMesh, estimate_elements, mesh_plate
+from ..meshing.shape import PlateShape
 from ..meshing.solid import Solid
 from ..solver.model import Clamp, ContactPair, Cylinder
 from . import parts
 from .assembly import Assembly, BoltGauge, MeshedJoint
 from .assumptions import joint_assumptions
 from .fasteners import is_halved, place_bolt
-from .seating import rigid_motion, seat
+from .imperfection import longest_element, out_of_plane
+from .rig import add_rig
+from .seating import elastic_motion, rigid_motion, seat
 
 _RIM = 0.9  # hole diameters from the centre: a face this near may roll on to the shank
 _SLIDE = 2.0  # hole diameters that a plate may slide under a head
@@ -37,6 +41,17 @@ class _MeshedPly:
         return np.asarray(faces[close] + self.first_node)
 
 
+def _narrow_nut(points: Floats, screw: Fastener, centre: tuple[float, float]) -> None:
+    """A fastener is meshed with a nut like its head. Draw that in to the collar of a screw."""
+    collar, offsets = screw.segments[0], points[:, :2] - centre
+    across = 2 * np.linalg.norm(offsets, axis=1)
+    beyond = (points[:, 2] < collar.end + 1e-6) & (across > screw.diameter)
+    wanted = np.interp(
+        across, (screw.diameter, screw.head.diameter), (screw.diameter, collar.diameter)
+    )
+    points[beyond, :2] = centre + offsets[beyond] * (wanted[beyond] / across[beyond])[:, None]
+
+
 class _Builder:
     def __init__(self, case: Case, mirrors: tuple[int, ...]) -> None:
         self.case, self.joint, self.mirrors = case, case.joint, mirrors
@@ -44,10 +59,9 @@ class _Builder:
         self.assembly = Assembly(mirrors)
 
         plans = [
-            (ply, parts.ply_shape(self.joint, ply, mirrors), parts.ply_density(case, ply, hole))
+            (ply, self._shape(ply), parts.ply_density(case, ply, ply.holes[0].diameter))
             for ply in self.joint.plies
-            for hole in [ply.holes[0].diameter]
-            if ply.role != "omitted" and (2 not in mirrors or ply.extent(2)[1] > 0)
+            if ply.holes and ply.role != "omitted" and (2 not in mirrors or ply.extent(2)[1] > 0)
         ]
         bolts = sum(bolt.hold != "rigid" for bolt in self.joint.fasteners)
         size = sum(estimate_elements(shape, density) for _, shape, density in plans)
@@ -57,14 +71,27 @@ class _Builder:
         self.plies = [self._add_ply(ply, mesh_plate(shape, fine)) for ply, shape, fine in plans]
         self.plate = self.plies[0]
         self.stack = sorted(self.plies, key=lambda meshed: meshed.ply.origin[2])
-        self.faying = tuple(self._lay(*pair) for pair in pairwise(self.stack))
+        pairs = [(self._lay(*pair), pair) for pair in pairwise(self.stack)]
+        self.faying = tuple(number for number, pair in pairs if any(p is self.plate for p in pair))
+
+    def _shape(self, ply: Ply) -> PlateShape:
+        """An angle's two legs are meshed as one body."""
+        joint = self.joint
+        shape = parts.ply_shape(joint, ply, self.mirrors)
+        if joint.compressed or joint.leg:
+            shape = replace(shape, longest=longest_element(joint))
+        if joint.leg is None or ply is not joint.plate:
+            return shape
+        heel, reach = joint.leg.extent(1)[0], max(joint.leg.extent(2), key=abs)
+        outline = tuple((x, min(y, heel)) for x, y in shape.outline)
+        return replace(shape, outline=outline, leg=reach - math.copysign(ply.thickness / 2, reach))
 
     def _add_ply(self, ply: Ply, mesh: PlateMesh) -> _MeshedPly:
         assembly, points = self.assembly, mesh.solid.points.copy()
         end = np.flatnonzero(mesh.solid.at(0, ply.held_end)) + len(assembly.points)
-        driven = ply.supports[-1].name == self.joint.motion.support
+        driven = ply is self.joint.plate
         if not driven:
-            points[:, :2] -= self.seating.taken_up * rigid_motion(self.joint.motion, points)
+            points[:, :2] -= rigid_motion(self.seating.taken_up, points)
             mesh = replace(mesh, solid=Solid(points, mesh.solid.elements))
         material = parts.solid_of(ply.steel, self.case)
         if ply.role == "clamps":
@@ -74,35 +101,42 @@ class _Builder:
         nodes = first + np.arange(len(points))
         if driven:
             self.driven = end
-            assembly.motion[nodes, :2] = rigid_motion(self.joint.motion, points)
-        if driven and self.joint.motion.turn:  # a pure moment: the face is free to shift
+            assembly.motion[nodes, :2] = rigid_motion(elastic_motion(self.joint), points)
+        if ply.role == "clamps":
+            assembly.fixed[end, :2] = True
+            assembly.loose.append(nodes)
+        elif not ply.supports or (driven and self.joint.motion.free):
+            assembly.loose.append(nodes)
+        elif driven and self.joint.motion.turn:  # a pure moment: the face is free to shift
             assembly.fixed[end, 2] = True
             assembly.keep_plane(end, 0)
-            assembly.loose.append(nodes)
-        elif ply.role == "clamps":
-            assembly.fixed[end, :2] = True
             assembly.loose.append(nodes)
         else:
             assembly.fixed[end] = True
         return _MeshedPly(ply, mesh, first, first_element)
 
     def _lay(self, lower: _MeshedPly, upper: _MeshedPly) -> int:
-        """Pair two faying surfaces. The plate's is the slave, as its mesh is the finer."""
+        """Pair two faying surfaces. The inner one is the slave: the plate's mesh is the finest."""
         faces = lower.mesh.top + lower.first_node, upper.mesh.bottom + upper.first_node
-        slave, master = faces[::-1] if upper is self.plate else faces
+        slave, master = faces[::-1] if lower.ply.origin[2] < 0 else faces
         return self.assembly.touch(ContactPair(slave, master, self.case.analysis.friction))
+
+    def _slots(self, number: int) -> float:
+        """How much further than in round holes a bolt can slide."""
+        plies = self.joint.plate, self.joint.covers[0]
+        return max(math.hypot(*ply.hole_of(number).slot) for ply in plies)
 
     def _bear(self, meshed: _MeshedPly, number: int, shank: Ints | Cylinder) -> tuple[int, ...]:
         """Pair a hole's wall, and the faces round it, with the shank."""
         centre, mesh = tuple(self.seating.centres[number]), meshed.mesh
-        hole, exposed = meshed.ply.hole_of(number).diameter, None
+        hole, exposed, slots = meshed.ply.hole_of(number).diameter, None, self._slots(number)
         if self.case.analysis.fracture:
             distance = mesh.solid.distance_from(*centre)[mesh.solid.elements].min(axis=1)
-            exposed = np.flatnonzero(distance < (1 + _SLIDE) * hole) + meshed.first_element
+            exposed = np.flatnonzero(distance < (1 + _SLIDE) * hole + slots) + meshed.first_element
         wall = mesh.walls[number] + meshed.first_node
         on_mirror = 2 in self.mirrors and meshed.ply.extent(2)[0] < 0
         rim = meshed.near(
-            mesh.top if on_mirror else np.r_[mesh.top, mesh.bottom], centre, _RIM * hole
+            mesh.top if on_mirror else np.r_[mesh.top, mesh.bottom], centre, _RIM * hole + slots
         )
         friction = self.case.analysis.shank_friction
         pairs = ContactPair(wall, shank, friction, exposed), ContactPair(rim, shank, friction)
@@ -116,10 +150,14 @@ class _Builder:
             bearing = self._bear(self.plate, number, Cylinder(x, y, bolt.diameter / 2))
             return BoltGauge(bearing, None, wall, wall[:0], share)
 
+        first = len(assembly.points)
         placed = place_bolt(assembly, self.case, number, (x, y))
+        if bolt.kind == "screw":
+            _narrow_nut(assembly.points[first:], bolt, (x, y))
         bearing = self._bear(self.plate, number, placed.shank)
         slide = _SLIDE if bolt.hold == "contact" else 0.1
         reach = placed.bearing_radius + slide * self.plate.ply.hole_of(number).diameter
+        reach += self._slots(number)
         lowest, highest = self.stack[0], self.stack[-1]
         under = highest.near(highest.mesh.top, (x, y), reach)
         # Without friction under its head, a tight bolt would float in its clearance.
@@ -147,17 +185,28 @@ def build_joint(case: Case, symmetry: bool = True) -> MeshedJoint:
         for number, place in enumerate(places)
         if place == joint.fasteners[number].origin[:2]
     }
+    assembly, detail = builder.assembly, joint.fasteners[0].diameter
+    if joint.imperfection:
+        tip = joint.covers[0].free_end
+        lap = 0.0, tip + max(0.0, -builder.seating.taken_up.shift[0])
+        assembly.points[:, 2] += out_of_plane(joint, assembly.points[:, 0], lap)
+    if joint.motion.free:
+        add_rig(assembly, builder.driven, joint.motion, elastic_motion(joint), detail)
     rigid = tuple(
         (float(x), float(y), bolt.diameter / 2)
         for bolt, (x, y) in zip(joint.fasteners, builder.seating.centres, strict=True)
         if bolt.hold == "rigid"
     )
     return MeshedJoint(
-        builder.assembly.model(builder.driven, joint.fasteners[0].diameter),
+        builder.assembly.model(builder.driven, detail),
         builder.assembly.scene(rigid),
         tuple(meshed.ply for meshed in builder.plies),
         joint_assumptions(case, mirrors),
-        tuple(gauges[place] for place in places),
+        tuple(
+            replace(gauges[place], mirrored=place != bolt.origin[:2])
+            for place, bolt in zip(places, joint.fasteners, strict=True)
+        ),
         1 / joint.motion.turn if joint.motion.turn else None,
         builder.faying,
+        joint.motion,
     )

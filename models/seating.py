@@ -8,11 +8,14 @@ from ..cases import InputError
 from ..cases.joint import FaceMotion, Joint, Ply
 from ..kernels.jit import Floats
 
+_BISECTIONS = 60
+_LEAST_MOTION = 1e-3  # picks the shortest of equally good ways to take up the clearance
+
 
 @dataclass(frozen=True)
 class Seating:
     centres: Floats  # (bolts, 2)
-    taken_up: float  # the travel that closing the clearance would have needed
+    taken_up: FaceMotion  # what closing the clearance would have needed, in place of a unit travel
 
 
 def rigid_motion(motion: FaceMotion, points: Floats) -> Floats:
@@ -21,36 +24,109 @@ def rigid_motion(motion: FaceMotion, points: Floats) -> Floats:
     return np.asarray(motion.shift + motion.turn * np.c_[-y, x])
 
 
-def _free_travel(offset: Floats, motion: Floats, clearance: Floats) -> Floats:
-    """How far a hole, ``offset`` from its bolt, can move before it touches."""
-    speed = np.linalg.norm(motion, axis=1)
-    moving = speed > 1e-9
-    speed = np.where(moving, speed, 1.0)
-    along = (offset * motion).sum(axis=1) / speed
-    room = np.sqrt(np.maximum(clearance**2 - (offset**2).sum(axis=1) + along**2, 0.0))
-    return np.where(moving, (room - along) / speed, np.inf)
+def elastic_motion(joint: Joint) -> FaceMotion:
+    """A unit of travel. A free plate turns as it would on equal, linear springs at its bolts."""
+    if not joint.eccentricity:
+        return joint.motion
+    offsets = np.array([bolt.origin[:2] for bolt in joint.fasteners]) - joint.centre
+    turn = joint.eccentricity / float((offsets**2).sum(axis=1).mean())
+    motion = joint.motion._replace(turn=turn, centre=joint.centre)
+    return _scaled(motion, 1 / (1 + turn * joint.eccentricity))
 
 
-def _holes(joint: Joint, ply: Ply) -> tuple[Floats, Floats]:
-    """Each bolt's hole in a ply: its centre, and the radial clearance. Unless it bears, it fits."""
-    if ply.role != "bears":
-        return np.array([b.origin[:2] for b in joint.fasteners]), np.zeros(len(joint.fasteners))
-    holes = np.array([ply.hole_of(n)[:3] for n in range(len(joint.fasteners))])
-    return holes[:, :2], (holes[:, 2] - [bolt.diameter for bolt in joint.fasteners]) / 2
+def _scaled(motion: FaceMotion, factor: float) -> FaceMotion:
+    shift = factor * motion.shift[0], factor * motion.shift[1]
+    return motion._replace(shift=shift, turn=factor * motion.turn)
+
+
+@dataclass(frozen=True)
+class _Play:
+    """Where each bolt's centre can be: within ``room`` of a rectangle of half-sides ``slots``."""
+
+    centres: Floats
+    slots: Floats
+    room: Floats
+
+    @classmethod
+    def of(cls, joint: Joint, ply: Ply) -> "_Play":
+        """Unless a ply bears, it fits the bolts."""
+        bolts = joint.fasteners
+        if ply.role != "bears":
+            origins = np.array([bolt.origin[:2] for bolt in bolts])
+            return cls(origins, np.zeros_like(origins), np.zeros(len(bolts)))
+        holes = [ply.hole_of(number) for number in range(len(bolts))]
+        room = [
+            (hole.diameter - bolt.diameter) / 2 for hole, bolt in zip(holes, bolts, strict=True)
+        ]
+        slots = np.abs([hole.slot for hole in holes]) / 2
+        return cls(np.array([hole[:2] for hole in holes]), slots, np.array(room))
+
+    def overlap(self, points: Floats) -> Floats:
+        beyond = np.maximum(np.abs(points - self.centres) - self.slots, 0.0)
+        return np.asarray(np.linalg.norm(beyond, axis=1) - self.room)
+
+    def free_travel(self, motion: Floats) -> float:
+        """How far points can move from zero until the first of them touches."""
+        speed = np.linalg.norm(motion, axis=1)
+        moving = speed > 1e-9
+        speed = np.where(moving, speed, 1.0)
+        inside = (self.centres * motion).sum(axis=1) / speed**2
+        outside = inside + (self.room + self.slots.sum(axis=1)) / speed
+        for _ in range(_BISECTIONS):
+            middle = (inside + outside) / 2
+            touches = self.overlap(middle[:, None] * motion) > 0
+            inside, outside = np.where(touches, inside, middle), np.where(touches, middle, outside)
+        return float(inside[moving].min())
+
+
+def _slack_motion(joint: Joint, play: _Play, origins: Floats) -> FaceMotion:
+    """The rigid motion that lets the load move furthest before the bolts hold a free plate."""
+    from scipy.optimize import minimize
+
+    size = float((play.room + play.slots.max(axis=1)).max())
+    if not joint.motion.free or size == 0:
+        return elastic_motion(joint)
+    radius = float(np.linalg.norm(origins - joint.centre, axis=1).max()) or 1.0
+    work = np.array([*joint.motion.shift, joint.eccentricity / radius])
+    work /= np.linalg.norm(work)
+
+    def motion(values: Floats) -> FaceMotion:
+        x, y, turn = size * values
+        return joint.motion._replace(shift=(x, y), turn=turn / radius, centre=joint.centre)
+
+    best = minimize(
+        lambda values: _LEAST_MOTION * values @ values - work @ values,
+        0.1 * work,
+        method="SLSQP",
+        constraints={
+            "type": "ineq",
+            "fun": lambda values: -play.overlap(rigid_motion(motion(values), origins)) / size,
+        },
+        options={"ftol": 1e-12},
+    )
+    return motion(best.x) if work @ best.x > 1e-6 else elastic_motion(joint)
 
 
 def seat(joint: Joint) -> Seating:
     """A preloaded joint keeps its clearance, to slip over."""
-    in_plate, plate_room = _holes(joint, joint.plate)
-    in_cover, cover_room = _holes(joint, joint.covers[0])
-    room = plate_room + cover_room
-    motion = rigid_motion(joint.motion, np.array([bolt.origin for bolt in joint.fasteners]))
-    free = _free_travel(in_plate - in_cover, motion, room)
-    taken_up = 0.0 if joint.preloaded else float(free.min())
-    in_cover = in_cover - taken_up * motion
-    share = np.divide(cover_room, room, out=np.zeros_like(room), where=room > 0)
-    centres = in_cover + share[:, None] * (in_plate - in_cover)
-    misfit = np.linalg.norm(centres - in_plate, axis=1) - plate_room
+    plate, cover = _Play.of(joint, joint.plate), _Play.of(joint, joint.covers[0])
+    # Of the plate's holes against the covers'.
+    both = _Play(cover.centres - plate.centres, plate.slots + cover.slots, plate.room + cover.room)
+    origins = np.array([bolt.origin[:2] for bolt in joint.fasteners])
+    taken_up = _scaled(joint.motion, 0.0)
+    if not joint.preloaded:
+        motion = _slack_motion(joint, both, origins)
+        taken_up = _scaled(motion, both.free_travel(rigid_motion(motion, origins)))
+    in_cover = cover.centres - rigid_motion(taken_up, origins)
+    apart = plate.centres - in_cover
+    in_slots = np.clip(apart, -both.slots, both.slots)
+
+    def share(own: Floats, whole: Floats) -> Floats:
+        return np.asarray(np.divide(own, whole, out=np.zeros_like(whole), where=whole > 0))
+
+    centres = in_cover + share(cover.slots, both.slots) * in_slots
+    centres += share(cover.room, both.room)[:, None] * (apart - in_slots)
+    misfit = plate.overlap(centres)
     if misfit.max() > 1e-6 * joint.fasteners[0].diameter:
         raise InputError(
             f"bolts.shifts: bolt {misfit.argmax() + 1} misses its hole by {misfit.max():.2f} mm. "

@@ -13,6 +13,7 @@ from ..meshing.solid import Solid
 from ..solver.model import Tie
 from .assembly import Assembly, MeshedJoint
 from .assumptions import common_assumptions
+from .imperfection import longest_element, out_of_plane
 from .parts import ply_density, ply_shape, solid_of
 
 
@@ -25,8 +26,12 @@ def _hinge(assembly: Assembly, solid: Solid, x: float, rate: float) -> None:
     )
     nodes, which = np.unique(faces, return_inverse=True)
     weights = np.bincount(which.ravel(), np.repeat(areas, 4)) / (4 * areas.sum())
-    for axis, mean in ((0, rate), (1, 0.0))[: 1 if 1 in assembly.mirror_axes else 2]:
+    for axis in sorted({0, 1, 2} - set(assembly.mirror_axes)):
+        mean = 0.0 if axis else rate
         assembly.ties.append(Tie(tuple(nodes.tolist()), tuple(weights.tolist()), axis, mean))
+    if not assembly.mirror_axes:  # or it could spin about its axis
+        y = solid.points[nodes, 1]
+        assembly.ties.append(Tie((int(nodes[y.argmin()]), int(nodes[y.argmax()])), (1.0, -1.0), 2))
 
 
 def build_strip(case: Case) -> MeshedJoint:
@@ -37,6 +42,8 @@ def build_strip(case: Case) -> MeshedJoint:
         shape = replace(
             shape, holes=(Bore(length / 2, 0.0, min(plate.width, length) / 2),), drilled=False
         )
+    if joint.compressed:
+        shape = replace(shape, longest=longest_element(joint))
     size = shape.holes[0].diameter
     density = ply_density(case, plate, size).without_tail()
     check_elements(estimate_elements(shape, density), case.name, case.analysis.fracture)
@@ -44,12 +51,17 @@ def build_strip(case: Case) -> MeshedJoint:
 
     assembly = Assembly(mirrors)
     assembly.add(plate.name, solid, [solid_of(plate.steel, case)])
-    assembly.motion[:, 0] = solid.points[:, 0] / length
+    assembly.motion[:, 0] = joint.motion.shift[0] * solid.points[:, 0] / length
     for support in plate.supports:
         x = support.edge[0][0]
         if support.hinged:
-            _hinge(assembly, solid, x, float(support.name == joint.motion.support))
+            _hinge(
+                assembly, solid, x, joint.motion.shift[0] * (support.name == joint.motion.support)
+            )
         else:
             assembly.fixed[solid.at(0, x)] = True
+    if joint.imperfection:
+        assembly.points[:, 2] += out_of_plane(joint, solid.points[:, 0])
     model = assembly.model(np.flatnonzero(solid.at(0, length)), max(size, plate.width / 8))
-    return MeshedJoint(model, assembly.scene(), (plate,), tuple(common_assumptions(case, mirrors)))
+    assumptions = tuple(common_assumptions(case, mirrors))
+    return MeshedJoint(model, assembly.scene(), (plate,), assumptions, motion=joint.motion)

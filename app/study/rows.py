@@ -37,12 +37,17 @@ def result_columns(case: Case | None, result: Result | None) -> Row:
 def force_balance(case: Case, curve: curves.Curve) -> float | None:
     """The worst gap between the force and bolt forces plus friction, in per cent of the force.
 
-    It holds for a double lap in tension only: a single lap's bolt heads carry a share too.
+    It holds for a double lap under an axial load only: a single lap's heads carry a share too.
     """
     force = curve["force_kN"]
     loaded = force > _LOADED * force.max()
     double_lap = len(case.joint.covers) == 2
-    if not (double_lap and case.analysis.loading == "tension" and loaded.any()):
+    if not (
+        double_lap
+        and case.analysis.loading != "bending"
+        and not case.joint.motion.free
+        and loaded.any()
+    ):
         return None
     carried = curves.per_bolt(curve).sum(axis=1) + curve["friction_kN"]
     return float(100 * np.abs(carried[loaded] / force[loaded] - 1).max())

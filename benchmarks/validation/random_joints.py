@@ -10,6 +10,7 @@ import argparse
 import random
 import sys
 from collections import Counter
+from contextlib import suppress
 from pathlib import Path
 
 import boltsplice
@@ -23,7 +24,10 @@ HOLES = {12: 13, 16: 18, 20: 22, 24: 26, 27: 30, 30: 33, 36: 39}
 
 
 def random_joint(index, seed=SEED):
-    """The joint of that number, whatever other joints are made. The models take turns."""
+    """The joint of that number, whatever other joints are made. The models take turns.
+
+    Every second one has another pattern, outline, section, fastener or load.
+    """
     draw = random.Random(f"{seed}-{index}")
     model = MODELS[index % len(MODELS)]
     diameter = draw.choice(list(HOLES))
@@ -58,7 +62,41 @@ def random_joint(index, seed=SEED):
         count = draw.choice((1, 2))
         cover = max(3, round(thickness / count * draw.uniform(0.8, 1.5)))
         content["covers"] = {"count": count, "thickness": cover}
-    return boltsplice.case_from_mapping(content)
+    grid = boltsplice.case_from_mapping(content)
+    for changes in variations(grid, draw) if index % 2 else ():
+        with suppress(boltsplice.InputError):  # it does not fit this grid, or its model
+            return grid.replace(changes)
+    return grid
+
+
+def variations(grid, draw):
+    """Every way to leave the plain grid, in a random order."""
+    bolts, width, hole = grid.bolts, grid.plate.width, grid.bolts.hole
+
+    def holes(least, most):
+        return round(draw.uniform(least, most) * hole, 1)
+
+    slot = {"length": holes(1.2, 2.5), "direction": draw.choice(("along", "across"))}
+    end, flare = grid.joint.plate.held_end, holes(0.5, 4)
+    places = [
+        [x + holes(-0.3, 0.3), y + width / 2 + holes(-0.3, 0.3)] for x, y in grid.bolt_positions
+    ]
+    single = {"covers.count": 1, "covers.thickness": grid.plate.thickness, "analysis.model": "M3"}
+    sheet = {"plate.thickness": 1 + bolts.along / 5, "bolts.diameter": 5.5, "bolts.hole": None}
+    ways = [
+        {"bolts.p1": [holes(1.8, 4) for _ in range(bolts.along - 1)]},
+        {"bolts.stagger": round(bolts.p1 / 2, 1) or hole},
+        {"bolts.positions": places},
+        {"bolts.slot": slot},
+        {"covers.slot": slot, "analysis.model": "M3"},
+        {"plate.outline": [[0, 0], [end, -flare], [end, width + flare], [0, width]]},
+        {"covers.width": width + holes(-1, 2), "covers.filler": holes(0.1, 0.6)},
+        {"load.angle": draw.randint(-90, 90), "load.eccentricity": holes(-4, 4)},
+        {"analysis.loading": "compression", "analysis.model": "M3"},
+        single | {"plate.section": "angle", "plate.leg": holes(2.5, 5)},
+        single | sheet | {"bolts.type": "screw", "covers.thickness": 2},
+    ]
+    return draw.sample(ways, len(ways))
 
 
 def mesh_row(case):

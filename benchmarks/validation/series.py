@@ -42,6 +42,7 @@ SERIES = {
     ),
     "Delft": Series("block tearing, to fracture", "Delft"),
     "Talja-single": Series("stainless single laps", "Talja", "S*,?1-*"),
+    "Talja-angles": Series("stainless angles, bolted through one leg", "Talja-angles"),
     "FEA": Series(
         "tension and bending to fracture, against Abaqus",
         "FEA",

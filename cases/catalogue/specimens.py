@@ -37,7 +37,7 @@ _LITERATURE = {
 def specimens() -> Iterator[Content]:
     """Every specimen, not yet validated. Numbers stay the tables' text."""
     thesis = _strips, _b_series, _l_series, _parametric, _literature
-    for source in (*thesis, _talja, _delft, _fea, _gusset):
+    for source in (*thesis, _talja, _screwed, _delft, _fea, _gusset):
         yield from source()
 
 
@@ -180,7 +180,8 @@ def _literature() -> Iterator[Content]:
         elif series == "RE":
             content["plate"] = _plate(row, strengths)
             assumed.append("a flow curve estimated from fy and fu")
-            remark = "The plate had no covers and was free to curl, which M1 does not model."
+            content["covers"] = {"clamping": False}
+            remark = "The plate had no covers and was free to curl."
         else:
             content |= _kouhi_joint(row)
             assumed += [HEADS, "covers of the plate's width"]
@@ -212,8 +213,6 @@ def _talja_sheet(row: Row, part: str) -> Content:
 
 def _talja() -> Iterator[Content]:
     for row in dataset("talja2014_bolted"):
-        if row["joint"] == "angle":
-            continue
         # Plate 1 is the outer pair of a double lap, and the thinner sheet of a single lap.
         plate, cover = ("plate2", "plate1") if row["shear_planes"] == "2" else ("plate1", "plate2")
         washers = row["washers_stated"] == "yes"
@@ -221,21 +220,47 @@ def _talja() -> Iterator[Content]:
         assumed = ["flow curves estimated from fy and fu", "friction 0.25", HEADS, PLATE_LENGTH]
         assumed.append("standard washers" if washers else "no washers")
         remark = f"Designed to fail by {row['design_failure_mode']}."
+        shape: Content = {"width": row["b_mm"]}
+        if angle := row["joint"] == "angle":
+            shape["section"] = "angle"
+            assumed += ["both legs 41.6 mm", "a flat gusset as wide as the leg"]
         yield {
             "name": row["specimen"],
-            "plate": {"width": row["b_mm"]} | _talja_sheet(row, plate),
+            "plate": shape | _talja_sheet(row, plate),
             "bolts": _bolts(row, row["bolt_class"])
             | {"plastic": True, "washers": washers, "threads": True},
             "covers": {"count": row["shear_planes"]} | _talja_sheet(row, cover),
             "analysis": {"model": "M3"},
             "published": {
                 "source": "Talja",
-                "series": "Talja",
+                "series": "Talja-angles" if angle else "Talja",
                 "test_peak_kN": row["Fmax_kN"],
                 "test_failure": "bolt shear" if sheared else None,
                 "test_failure_modes": ["bolt-shear"] if sheared else [],
                 "note": _note(*assumed, remark=remark),
             },
+        }
+
+
+def _screwed() -> Iterator[Content]:
+    assumed = "flow curves estimated from fy and fu", "friction 0.25", PLATE_LENGTH
+    note = _note(*assumed, "elastic screws, as their strength is not published")
+
+    def sheet(row: Row, part: str) -> Content:
+        steel = {key: row[f"{part}_sheet_{key}_MPa"] for key in ("fy", "fu")}
+        material = {"name": "1.4509 as tested", "stainless": True} | steel
+        return {"thickness": row[f"{part}_sheet_t_mm"], "material": material}
+
+    for row in dataset("talja2014_screwed"):
+        screws = {"type": "screw", "diameter": row["d_mm"], "grade": "A2-70", "plastic": False}
+        places = {"along": row["screws_along"], "e1": row["e1_mm"], "p1": row["p1_mm"] or None}
+        yield {
+            "name": row["specimen"],
+            "plate": {"width": row["b_mm"]} | sheet(row, "head"),
+            "bolts": screws | places,
+            "covers": sheet(row, "back"),
+            "published": {"source": "Talja", "series": "Talja-screws", "note": note}
+            | {"test_peak_kN": row["Fmax_kN"]},
         }
 
 

@@ -39,6 +39,11 @@ def check_rules(case: Description, joint: Joint, units: str) -> None:
     else:
         assert case.strip is not None
         faults = list(_strip_faults(case, case.strip, say))
+    if case.analysis.imperfection and not joint.imperfection:
+        faults.append(
+            "analysis.imperfection is for a plate that can buckle or curl: one in compression, "
+            "or with covers.clamping = false. Leave it out."
+        )
     if faults:
         raise InputError("\n".join(faults[:10]))
 
@@ -213,6 +218,16 @@ def _model_faults(
         yield (
             f'analysis.model = "{model}" is for double laps, but covers.count = 1. '
             'Use "M3" for a single lap.'
+        )
+    if joint.compressed and (role != "bears" or not covers.clamping):
+        yield (
+            f'analysis.loading = "compression" needs covers that carry the load and can buckle, '
+            f'and those of analysis.model = "{model}" do not. Use "M3", with clamping covers.'
+        )
+    if not covers.clamping and (role != "omitted" or covers.filler):
+        yield (
+            "covers.clamping = false loads a bare plate by rigid pins, which is analysis.model = "
+            '"M1" without a filler. Leave the model and the filler out.'
         )
     preload = FORCE.text(bolts.preload, say.units)
     strength = case.bolt_steel.fu * bolts.stress_area / 1000

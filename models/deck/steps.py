@@ -26,7 +26,8 @@ def deck_travel(case: Case, meshed: MeshedJoint) -> float:
 
 def force_factor(meshed: MeshedJoint) -> float:
     """The whole joint's force over the deck's reaction. In bending it is that of the couple."""
-    return meshed.share * (1.0 if meshed.arm is None else 0.5)
+    pushed = meshed.motion.shift[0] < 0 and not meshed.motion.free
+    return meshed.share * (0.5 if meshed.arm is not None else -1.0 if pushed else 1.0)
 
 
 def deck_text(case: Case, meshed: MeshedJoint, fields: bool = True) -> str:
@@ -53,6 +54,10 @@ def _preface(case: Case, meshed: MeshedJoint) -> list[str]:
         f"Whole force = {force_factor(meshed):g} x the total x reaction of the set DRIVEN.",
         "Springs are declared with a blank in their keyword, so that meshio skips them.",
     ]
+    if force_factor(meshed) < 0:
+        notes.append("The plate is pushed, so that displacement and reaction are both negative.")
+    if meshed.motion.free:
+        notes.append("The part RIG turns the travel into a force on the load's line of action.")
     if meshed.arm is not None:
         notes += [
             f"Whole moment = {meshed.share * meshed.arm:.8g} mm x that reaction.",

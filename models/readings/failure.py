@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...cases.joint import Joint, Ply
+from ...cases.polygons import contains, edges, span
 from ...kernels.jit import Bools, Floats
 from ...solver.hexahedron.reference import mean_gradients
 from ..assembly import MeshedJoint
@@ -13,6 +14,8 @@ from .frames import FailureMode, Fields
 Verdict = tuple[FailureMode | None, str]
 
 _CURLED = 0.35  # the slope to which a free end has turned out of its plane
+_BUCKLING = 1.5  # times the grip's speed
+_TILTED = 25.0  # degrees
 
 
 @dataclass(frozen=True)
@@ -23,10 +26,18 @@ class _PlyView:
     elements: Bools
     nodes: Bools
     x: Floats  # of every node of the model, from the free end
-    rows: Floats  # of the holes, likewise
-    lines: Floats  # the y of the holes
+    holes: Floats  # (holes, 2), with x likewise
     hole: float
     bolt: float  # diameters
+    angle: bool
+
+    @property
+    def first_row(self) -> float:
+        return float(self.holes[:, 0].min())
+
+    @property
+    def lines(self) -> Floats:
+        return np.unique(self.holes[:, 1])
 
 
 def _view(joint: Joint, meshed: MeshedJoint, part: int) -> _PlyView:
@@ -34,9 +45,10 @@ def _view(joint: Joint, meshed: MeshedJoint, part: int) -> _PlyView:
     nodes = np.zeros(len(meshed.model.points), bool)
     nodes[meshed.model.elements[elements]] = True
     x = meshed.model.points[:, 0] * np.sign(ply.held_end - ply.free_end)
-    rows = np.sort(np.abs(np.array(joint.rows) - ply.free_end))
+    holes = np.array([(abs(b.origin[0] - ply.free_end), b.origin[1]) for b in joint.fasteners])
     sizes = ply.holes[0].diameter, joint.fasteners[0].diameter
-    return _PlyView(ply, elements, nodes, x - x[nodes].min(), rows, np.array(joint.lines), *sizes)
+    angle = joint.leg is not None and ply is joint.plate
+    return _PlyView(ply, elements, nodes, x - x[nodes].min(), holes, *sizes, angle)
 
 
 def _busiest_part(meshed: MeshedJoint, before: Fields, after: Fields) -> int:
@@ -47,28 +59,44 @@ def _busiest_part(meshed: MeshedJoint, before: Fields, after: Fields) -> int:
     # Where the plate and the cover are alike, the plate is the one to name.
     part = np.minimum(meshed.scene.part, len(meshed.plies))
     work *= (after.peeq - before.peeq) * np.where(part == 0, 1.2, 1.0)
+    work[np.isin(part, [i for i, ply in enumerate(meshed.plies) if ply.kind == "filler"])] = 0.0
     return int(np.bincount(part, work).argmax())
 
 
-def _weakest_ligament(meshed: MeshedJoint, sheet: _PlyView, strain: Floats) -> int:
-    """The row whose ligament is strained most, each judged by its least strained cross-section."""
+def _end_is_weakest(meshed: MeshedJoint, sheet: _PlyView, strain: Floats) -> bool:
+    """Whether the most strained ligament before a hole leads to the free end, not to another hole.
+
+    Each is judged by its least strained cross-section.
+    """
     x = sheet.x[meshed.model.elements[sheet.elements]]
     y = meshed.model.points[meshed.model.elements[sheet.elements], 1].mean(axis=1)
-    lines = sheet.lines
-    in_band = np.abs(y[:, None] - lines).min(axis=1) < 0.75 * sheet.hole
-    radius, scores = sheet.hole / 2, []
-    for i, row in enumerate(sheet.rows):
-        cuts = np.linspace(sheet.rows[i - 1] + radius if i else 0.0, row - radius, 12)[1:-1, None]
+    radius, scores = (sheet.hole + abs(sheet.ply.holes[0].slot[0])) / 2, []
+    for row, line in sheet.holes:
+        ahead = (np.abs(sheet.holes[:, 1] - line) < 0.75 * sheet.hole) & (sheet.holes[:, 0] < row)
+        start = sheet.holes[ahead, 0].max() + radius if ahead.any() else 0.0
+        cuts = np.linspace(start, row - radius, 12)[1:-1, None]
+        in_band = np.abs(y - line) < 0.75 * sheet.hole
         cut = in_band & (x.min(axis=1) <= cuts) & (cuts <= x.max(axis=1))
-        scores.append((cut * strain[sheet.elements]).max(axis=1).min())
-    return int(np.argmax(scores))
+        scores.append(((cut * strain[sheet.elements]).max(axis=1).min(), not ahead.any()))
+    return bool(max(scores)[1])
 
 
-def _net_or_block(edges: bool, between: bool | None, verb: str) -> Verdict | None:
+def _on_a_side(sheet: _PlyView, points: Floats) -> Bools:
+    """Marks the points that lie on an edge other than the ply's two ends."""
+    found = np.zeros(points.shape[:-1], bool)
+    for start, end in np.array(edges(sheet.ply.outline)):
+        if start[0] != end[0] or start[0] not in sheet.ply.extent(0):
+            side, offset = end - start, points[..., :2] - start
+            along = np.clip(offset @ side / (side @ side), 0, 1)[..., None]
+            found |= np.linalg.norm(offset - along * side, axis=-1) < 0.001 * sheet.ply.width
+    return found
+
+
+def _net_or_block(sides: bool, between: bool | None, verb: str) -> Verdict | None:
     """From which ligaments of the last row have gone; ``between`` is None with one line."""
-    if edges and between is not False:
+    if sides and between is not False:
         return "net-section", f"{verb} across the net section"
-    if edges:
+    if sides:
         return "block-tearing", f"{verb} from the outer bolts to the edges"
     if between:
         return "block-tearing", f"{verb} between the bolts"
@@ -79,15 +107,15 @@ def _from_tears(meshed: MeshedJoint, sheet: _PlyView, after: Fields) -> Verdict 
     torn = meshed.model.elements[sheet.elements & ~after.alive]
     x, y = sheet.x[torn], meshed.model.points[torn, 1]
     lines = sheet.lines
-    behind_end = x.min(axis=1) > sheet.rows[0] - sheet.hole
-    edges = bool((behind_end & (np.abs(y).max(axis=1) > 0.499 * sheet.ply.width)).any())
+    behind_end = x.min(axis=1) > sheet.first_row - sheet.hole
+    sides = bool((behind_end & _on_a_side(sheet, meshed.model.points[torn]).any(axis=1)).any())
     middles = (lines[1:] + lines[:-1])[:, None] / 2
     on_middle = (y.min(axis=1) <= middles + 1e-6) & (middles - 1e-6 <= y.max(axis=1))
     between = bool((on_middle & behind_end).any()) if len(middles) else None
-    if verdict := _net_or_block(edges, between, "tension tear"):
+    if verdict := _net_or_block(sides, between, "tension tear"):
         return verdict
     # The load is gone before a shear tear is through, so half the way to the end decides.
-    if not (x < sheet.rows[0] / 2).any():
+    if not (x < sheet.first_row / 2).any():
         return None
     at_end = x.min(axis=1) < x.min() + 0.1 * sheet.hole
     if np.abs(y[at_end].mean(axis=1)[:, None] - lines).min() < 0.2 * sheet.bolt:
@@ -103,7 +131,7 @@ def _from_flow(meshed: MeshedJoint, sheet: _PlyView, before: Fields, after: Fiel
     shanks = np.concatenate([bolt.shank for bolt in meshed.bolts])
     step -= step[model.elements[shanks]].mean() if len(shanks) else 0.0
     grip = step[sheet.nodes & (sheet.x > sheet.x[sheet.nodes].max() - 1e-6)].mean()
-    end = sheet.nodes & (sheet.x < sheet.rows[0] - sheet.hole / 2)
+    end = sheet.nodes & (sheet.x < sheet.first_row - sheet.hole / 2)
 
     def left_behind(lines: Floats) -> bool:
         distance = np.abs(y[:, None] - lines).min(axis=1)
@@ -112,33 +140,92 @@ def _from_flow(meshed: MeshedJoint, sheet: _PlyView, before: Fields, after: Fiel
 
     lines = sheet.lines
     between = left_behind((lines[1:] + lines[:-1]) / 2) if len(lines) > 1 else None
-    edges = left_behind(np.array([-0.5, 0.5]) * sheet.ply.width)
-    if verdict := _net_or_block(edges, between, "necking"):
+    toe, heel = span(sheet.ply.outline, sheet.ply.free_end, sheet.ply.free_end)
+    if sheet.angle and left_behind(np.array([toe])):
+        if len(sheet.holes) > 1 and not left_behind(np.array([heel])):
+            return (
+                "block-tearing",
+                "necking from the last bolt to the toe, and shear along the bolts",
+            )
+        return "net-section", "necking from the last hole to the toe"
+    if verdict := _net_or_block(left_behind(np.array([toe, heel])), between, "necking"):
         return verdict
     lift = np.abs(
         after.displacement[end, 2].mean()
         - after.displacement[np.concatenate([b.wall for b in meshed.bolts]), 2].mean()
     )
-    if lift > _CURLED * sheet.rows[0] / 2:
+    if lift > _CURLED * sheet.first_row / 2:
         return "curling", "the free end curls out of its plane"
-    if _weakest_ligament(meshed, sheet, after.peeq) == 0:
+    if _end_is_weakest(meshed, sheet, after.peeq):
         return "end", "flow localises between the first hole and the free end"
     return "between-holes", "flow localises between the holes of a line"
 
 
+def _off_axis(meshed: MeshedJoint, sheet: _PlyView, before: Fields, after: Fields) -> Verdict:
+    """For a load in any direction: whether the flow is at a hole, and where it leads."""
+    model = meshed.model
+    corners = model.points[model.elements[sheet.elements]]
+    work = mean_gradients(corners)[0] * (after.peeq - before.peeq)[sheet.elements]
+    offsets = corners.mean(axis=1)[:, None, :2] - [hole[:2] for hole in sheet.ply.holes]
+    distance = np.linalg.norm(offsets, axis=2)
+    near = distance.min(axis=1) < 1.5 * sheet.hole + np.hypot(*sheet.ply.holes[0].slot) / 2
+    if work[near].sum() < 0.5 * work.sum():
+        return "net-section", "yielding across the section"
+    number = int(np.bincount(distance.argmin(axis=1)[near], work[near]).argmax())
+    own = near & (distance.argmin(axis=1) == number)
+    towards = work[own] @ offsets[own, number]
+    ahead = sheet.ply.holes[number][:2] + 2.5 * sheet.hole * towards / np.linalg.norm(towards)
+    if contains(sheet.ply.outline, tuple(ahead)):
+        return "bearing", f"hole {number + 1} elongates"
+    return "end", f"bolt {number + 1} breaks through to the edge"
+
+
+def _buckled_ply(meshed: MeshedJoint, before: Fields, after: Fields) -> Ply | None:
+    """The ply that moves furthest out of its plane, if it does so faster than the grip advances."""
+    step = np.abs(after.displacement - before.displacement)
+    in_plies = np.flatnonzero(meshed.scene.part < len(meshed.plies))
+    sideways = step[meshed.model.elements[in_plies], 2].mean(axis=1)
+    if sideways.max() < _BUCKLING * np.linalg.norm(step[meshed.model.driven], axis=1).mean():
+        return None
+    return meshed.plies[int(meshed.scene.part[in_plies[sideways.argmax()]])]
+
+
+def _largest_tilt(meshed: MeshedJoint, fields: Fields) -> float:
+    """Of any fastener's axis, in degrees."""
+    tilts = []
+    for bolt in meshed.bolts:
+        nodes = np.unique(meshed.model.elements[bolt.shank])
+        start = meshed.model.points[nodes] - meshed.model.points[nodes].mean(axis=0)
+        gradient = np.linalg.lstsq(start, start + fields.displacement[nodes], rcond=None)[0]
+        normal = np.cross(gradient[0], gradient[1])
+        tilts.append(np.degrees(np.arctan2(np.hypot(*normal[:2]), normal[2])))
+    return float(max(tilts))
+
+
 def failure_mode(joint: Joint, meshed: MeshedJoint, before: Fields, after: Fields) -> Verdict:
     """The mode and its description, from the end of a run and a state a little before it."""
+    if joint.imperfection and (ply := _buckled_ply(meshed, before, after)):
+        if joint.compressed:
+            return "buckling", f"{ply.name}: it buckles out of its plane"
+        return "curling", f"{ply.name}: the free end curls out of its plane"
     if not (after.peeq - before.peeq).any():
         return None, "nothing is yielding"
+    if joint.compressed and not joint.fasteners:
+        return "net-section", "yielding across the strip"
     if not joint.fasteners:
         return "net-section", (
             "necking" if after.alive.all() else "tension tear"
         ) + " across the strip"
     part = _busiest_part(meshed, before, after)
     if part == len(meshed.plies):
-        return "bolt-shear", "the bolts shear"
+        return "bolt-shear", f"the {joint.fasteners[0].kind}s shear"
+    if joint.fasteners[0].kind == "screw" and (tilt := _largest_tilt(meshed, after)) > _TILTED:
+        return "pull-out", f"the screws tilt by {tilt:.0f} degrees, and are drawn out"
     sheet = _view(joint, meshed, part)
-    verdict = _from_tears(meshed, sheet, after)
+    along_axis = not joint.compressed and not joint.motion.shift[1] and not joint.eccentricity
+    verdict = (
+        _from_tears(meshed, sheet, after) if along_axis else _off_axis(meshed, sheet, before, after)
+    )
     if verdict is None and meshed.arm is not None:
         verdict = "end", "the bolts that push towards the free end break through"
     mode, detail = verdict or _from_flow(meshed, sheet, before, after)

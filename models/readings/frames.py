@@ -12,7 +12,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 FailureMode = Literal[
-    "end", "between-holes", "net-section", "block-tearing", "curling", "bolt-shear"
+    "end",
+    "between-holes",
+    "net-section",
+    "block-tearing",
+    "curling",
+    "bolt-shear",
+    "bearing",
+    "buckling",
+    "pull-out",
 ]
 
 
@@ -51,7 +59,9 @@ class Frame:
 
     displacement_mm: float
     force_kN: float
-    bolt_forces_kN: tuple[float, ...]  # bearing along the load; in bending, the resultant
+    bolt_forces_kN: tuple[
+        float, ...
+    ]  # bearing along the load; if inclined, eccentric or bending, the resultant
     bolt_tensions_kN: tuple[float, ...]
     hole_elongations_mm: tuple[float, ...]
     friction_kN: float
@@ -67,6 +77,7 @@ class Frame:
     max_initiation: float  # in the plate; the first crack is where it reaches 1
     removed_elements: int
     fields: Fields
+    bolt_shears_kN: tuple[tuple[float, float], ...] = ()  # x and y of the plate's push on each
 
 
 @dataclass(frozen=True)

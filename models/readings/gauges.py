@@ -1,5 +1,7 @@
 """Reads a joint's forces from an increment of its model."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ...kernels.jit import Floats
@@ -15,44 +17,58 @@ def _resultant(contact: ContactState, pairs: tuple[int, ...]) -> Floats:
     return np.asarray(-(contact.force[chosen] + contact.friction[chosen]).sum(axis=0))
 
 
-def _bolt_readings(
-    meshed: MeshedJoint, bolt: BoltGauge, step: Increment
-) -> tuple[float, float, float]:
-    """Bearing force and tension in kN, and the hole's elongation in mm."""
+class _BoltReading(NamedTuple):
+    force: float  # kN
+    shear: tuple[float, float]
+    tension: float
+    elongation: float  # mm
+
+
+def _load_direction(meshed: MeshedJoint) -> Floats:
+    return np.array((1.0, 0.0) if meshed.arm is not None else meshed.motion.shift)
+
+
+def _read_bolt(meshed: MeshedJoint, bolt: BoltGauge, step: Increment) -> _BoltReading:
     contact, model = step.contact, meshed.model
     planes = 2 if 2 in model.mirror_axes else 1
-    along, across, _ = _resultant(contact, bolt.bearing)
-    bearing = along if meshed.arm is None else np.copysign(np.hypot(along, across), along)
+    shear = _resultant(contact, bolt.bearing)[:2] * planes * bolt.across_share / 1e3
+    shear[1] *= 0.0 if bolt.across_share == 2 else -1.0 if bolt.mirrored else 1.0
+    direction, size = _load_direction(meshed), float(np.hypot(*shear))
+    if meshed.motion.free and size:
+        direction = shear / size
+    force = shear @ direction if meshed.arm is None else np.copysign(size, shear[0])
     tension = np.linalg.norm(contact.force[contact.pair == bolt.head].sum(axis=0))
-    wall = model.points[bolt.wall, 0]
-    return (
-        float(bearing * planes * bolt.across_share / 1e3) + 0.0,
+    wall, moved = model.points[bolt.wall, :2], step.displacement[bolt.wall, :2]
+    return _BoltReading(
+        float(force) + 0.0,
+        (float(shear[0]) + 0.0, float(shear[1]) + 0.0),
         float(tension * bolt.across_share / 1e3),
-        float(np.ptp(wall + step.displacement[bolt.wall, 0]) - np.ptp(wall)),
+        float(np.ptp((wall + moved) @ direction) - np.ptp(wall @ direction)),
     )
 
 
 def _face_force(meshed: MeshedJoint, step: Increment) -> float:
     """What the covers take from the plate's faces in kN: friction, and pressure on its bulges."""
-    return float(_resultant(step.contact, meshed.faying)[0] * meshed.share / 1e3) + 0.0
+    force = _resultant(step.contact, meshed.faying)[:2] @ _load_direction(meshed)
+    return float(force * meshed.share / 1e3) + 0.0
 
 
 def read_frame(meshed: MeshedJoint, step: Increment) -> Frame:
     model, plate, energies = meshed.model, meshed.plate, step.energies
-    pull = step.forces[model.driven, 0] * meshed.share / 1e3
-    force, rotation, moment = float(pull.sum()), None, None
+    pull = step.forces[model.driven, :2] @ _load_direction(meshed) * meshed.share / 1e3
+    force, rotation, moment = float(pull.sum()) + 0.0, None, None
     if meshed.arm is not None:
         y = model.points[model.driven, 1] + step.displacement[model.driven, 1]
         rotation, moment = step.travel / meshed.arm, -float(pull @ y) / 1e3
         force = 1e3 * moment / (2 * meshed.arm)
-    readings = [_bolt_readings(meshed, bolt, step) for bolt in meshed.bolts]
+    readings = [_read_bolt(meshed, bolt, step) for bolt in meshed.bolts]
     internal = max(energies.internal, 1e-300)
     return Frame(
         displacement_mm=step.travel,
         force_kN=force,
-        bolt_forces_kN=tuple(r[0] for r in readings),
-        bolt_tensions_kN=tuple(r[1] for r in readings),
-        hole_elongations_mm=tuple(r[2] for r in readings),
+        bolt_forces_kN=tuple(r.force for r in readings),
+        bolt_tensions_kN=tuple(r.tension for r in readings),
+        hole_elongations_mm=tuple(r.elongation for r in readings),
         friction_kN=_face_force(meshed, step),
         rotation_rad=rotation,
         moment_kNm=moment,
@@ -74,4 +90,5 @@ def read_frame(meshed: MeshedJoint, step: Increment) -> Frame:
             step.contact.nodal_pressure,
             step.contact.nodal_friction,
         ),
+        bolt_shears_kN=tuple(r.shear for r in readings),
     )

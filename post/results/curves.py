@@ -13,6 +13,7 @@ Array = NDArray[np.float64]
 Curve = Mapping[str, Array]
 
 BOLT_FORCE = "bolt_{}_force_kN"
+BOLT_SHEAR = "bolt_{}_shear_x_kN", "bolt_{}_shear_y_kN"
 BOLT_TENSION = "bolt_{}_tension_kN"
 HOLE_ELONGATION = "hole_{}_elongation_mm"
 GAUGE = "gauge_displacement_mm"
@@ -40,6 +41,8 @@ def frame_row(frame: Frame, gauge_mm: float | None = None) -> dict[str, float]:
         "friction_kN": frame.friction_kN,
         **numbered(BOLT_TENSION, frame.bolt_tensions_kN),
         **numbered(HOLE_ELONGATION, frame.hole_elongations_mm),
+        **numbered(BOLT_SHEAR[0], tuple(x for x, _ in frame.bolt_shears_kN)),
+        **numbered(BOLT_SHEAR[1], tuple(y for _, y in frame.bolt_shears_kN)),
         "max_peeq": frame.max_peeq,
         "rotation_rad": frame.rotation_rad,
         "moment_kNm": frame.moment_kNm,

@@ -183,6 +183,7 @@ def _unloaded_frame(case: Case, scene: Scene) -> Frame:
         force_kN=0.0,
         bolt_forces_kN=bolts,
         bolt_tensions_kN=bolts,
+        bolt_shears_kN=((0.0, 0.0),) * len(bolts),
         hole_elongations_mm=bolts,
         friction_kN=0.0,
         rotation_rad=turned,

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
+
 from ...cases import Case
 from ...models.readings.frames import Outcome, Scene
 from . import curves
@@ -62,6 +64,9 @@ def _points(curve: Curve) -> dict[str, Any]:
         "rotation_at_peak_rad": value("rotation_rad", peak),
         "bolt_forces_at_peak_kN": bolts(peak),
         "friction_at_peak_kN": value("friction_kN", peak),
+        "bolt_shears_at_peak_kN": np.transpose(
+            [bolts(peak, c) for c in curves.BOLT_SHEAR]
+        ).tolist(),
         "bolt_tensions_at_peak_kN": bolts(peak, curves.BOLT_TENSION),
         "hole_elongations_at_peak_mm": bolts(peak, curves.HOLE_ELONGATION),
         "first_bolt_to_peak": first_bolt,

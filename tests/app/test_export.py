@@ -32,6 +32,11 @@ KINDS = {
     "single lap": {"analysis.model": "M3", "covers.count": 1, "bolts.e2": 24},
     "preload": {"analysis.model": "M2", "bolts.preload": 80},
     "bending": {"analysis.model": "M1", "analysis.loading": "bending", **TWO_LINES},
+    "stagger": {"analysis.model": "M1", "bolts.stagger": 20, **TWO_LINES},
+    "slot and filler": {"bolts.slot": {"length": 24, "direction": "across"}, "covers.filler": 3},
+    "eccentric": {"analysis.model": "M1", "load.angle": 60, "load.eccentricity": 30, **TWO_LINES},
+    "compression": {"analysis.loading": "compression"},
+    "angle": {"plate.section": "angle", "covers.count": 1, "bolts.e2": 24},
 }
 STRIPS = {"clamped": "H06", "hinged": "HH02"}
 # The corners of the faces S1 to S6 of a C3D8, as both programs' manuals number them.
@@ -208,7 +213,7 @@ def test_a_mesh_file_names_its_parts_and_surfaces(kind, suffix, tmp_path):
 def calculix_force(case, folder):
     job = calculix["run"](boltsplice.export(case, out=folder / "job.inp").path)
     assert job.end == "finished"
-    assert job.travel_mm[-1] == pytest.approx(case.analysis.travel)
+    assert abs(job.travel_mm[-1]) == pytest.approx(case.analysis.travel)
     return job.force_kN[-1]
 
 
@@ -222,6 +227,11 @@ def calculix_force(case, folder):
         ("M1", 0.7, 0.07),
         ("M2", 0.7, 0.07),
         ("bending", 0.45, 0.07),
+        ("stagger", 0.5, 0.07),
+        ("slot and filler", 0.5, 0.07),
+        ("eccentric", 0.5, 0.07),
+        ("compression", 0.5, 0.07),
+        ("angle", 0.5, 0.07),
     ],
 )
 def test_calculix_finds_the_same_force(kind, travel, tolerance, tmp_path):

@@ -36,6 +36,8 @@ def test_series_have_their_specimens_and_model_types():
         "RE": (18, "M1"),
         "Talja": (40, "M3"),
         "Talja-double": (8, "M3"),
+        "Talja-angles": (6, "M3"),
+        "Talja-screws": (42, "M3"),
         "Delft": (11, "M3"),
         "FEA": (10, "M2"),
         "T1": (1, "M2"),
@@ -57,9 +59,8 @@ def test_every_specimen_is_credited_and_survives_a_file():
 def test_centred_groups_have_the_printed_edge_distances():
     rows = dataset("literature_tests") + dataset("moze2021_tests") + dataset("talja2014_bolted")
     for row in rows:
-        if row.get("joint") != "angle":
-            case = load_case(row.get("name") or row["specimen"])
-            assert case.bolts.e2 == pytest.approx(float(row["e2_mm"]), abs=0.11)
+        case = load_case(row.get("name") or row["specimen"])
+        assert case.bolts.e2 == pytest.approx(float(row["e2_mm"]), abs=0.11)
 
 
 def test_off_centre_holes():

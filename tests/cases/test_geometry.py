@@ -40,6 +40,8 @@ def changed(changes, units="mm"):
         ({"load.force": 400, "bolts.threads": False}, (1, 2)),
         ({"load.angle": 30}, (2,)),
         ({"load.eccentricity": 100}, (2,)),
+        ({"analysis.loading": "compression", "analysis.imperfection": 1}, (1,)),
+        ({"covers.clamping": False}, (1,)),
         (ANGLE, ()),
         (SCREW, (1,)),
     ],
@@ -109,7 +111,7 @@ def test_covers_are_centred_on_the_bolts_within_the_plate():
 
 
 def test_an_angle_stands_away_from_its_gusset_and_a_screws_head_lies_on_the_plate():
-    joint = changed(ANGLE | {"covers.e1": 200}).joint
+    joint = changed(ANGLE | {"covers.e1": 200, "plate.length": 80}).joint
     assert (joint.leg.extent(1), joint.leg.extent(2)) == ((63, 75), (-54, -6))
     assert joint.leg.extent(0) == joint.plate.extent(0) == (0, 322)
     assert [cover.extent(2)[0] for cover in joint.covers] == [6]
@@ -179,6 +181,9 @@ def test_a_named_steel_has_the_strengths_of_its_thickness():
         (SCREW | {"bolts.preload": 1}, "bolts.preload does not fit"),
         ({"load.force": 1, "analysis.loading": "bending"}, "load.force cannot be given"),
         ({"load.eccentricity": 9, "bolts.along": 1, "bolts.across": 1}, "two bolts or more"),
+        ({"analysis.loading": "compression", "analysis.model": "M2"}, "can buckle.*M3"),
+        ({"covers.clamping": False, "analysis.model": "M3"}, "covers.clamping = false"),
+        ({"analysis.imperfection": 1}, "analysis.imperfection is for"),
         ({"plate.E": 210}, "plate.E = 210 must be from 50000 MPa"),
         ({"plate.thickness": 160}, "plate.material = 'S355' .* up to a thickness of 150 mm"),
     ],

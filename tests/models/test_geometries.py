@@ -1,0 +1,91 @@
+"""Free hole patterns, slots, fillers, angles and loads in any direction, on coarse meshes."""
+
+import math
+from pathlib import Path
+
+import numpy as np
+import pytest
+from joints import force_at, joint, run
+
+import boltsplice
+from boltsplice.models.seating import seat
+from boltsplice.models.simulation import build
+from boltsplice.solver.hexahedron.reference import mean_gradients
+
+EXAMPLES = sorted((Path(__file__).parents[2] / "examples").glob("*.toml"))
+HOLES = [[45, 35], [80, 90], [120, 45]]
+
+
+def scattered(holes, angle, eccentricity):
+    case = joint(width=130, travel=0.6)
+    load = {"load.angle": angle, "load.eccentricity": eccentricity}
+    return case.replace({"bolts.positions": holes} | load)
+
+
+@pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
+def test_an_example_is_checked_and_meshed_with_the_volume_of_its_plies(path):
+    case = boltsplice.load_case(path).replace({"analysis.mesh": "coarse"})
+    assert any(check.governs and check.design_kN > 0 for check in boltsplice.check(case))
+    meshed, plate = build(case), case.joint.plate
+    volume = mean_gradients(meshed.model.points[meshed.model.elements[meshed.plate]])[0].sum()
+    area = sum(np.pi * h.diameter**2 / 4 + h.diameter * sum(h.slot) for h in plate.holes) * -1
+    for ply in filter(None, (plate, case.joint.leg)):
+        x, y = np.transpose(ply.outline)
+        area += (x @ np.roll(y, -1) - y @ np.roll(x, -1)) / 2
+    assert volume * meshed.share == pytest.approx(area * plate.thickness, rel=1e-3)
+
+
+def test_the_bolts_balance_an_inclined_eccentric_force():
+    case = scattered(HOLES, 40, 60)
+    last = run(case).frames[-1]
+    shears = np.array(last.bolt_shears_kN)
+    x, y = (seat(case.joint).centres - case.joint.centre).T
+    direction = math.cos(math.radians(40)), math.sin(math.radians(40))
+    assert shears.sum(axis=0) == pytest.approx(last.force_kN * np.array(direction), rel=0.005)
+    # The line moves with the plate, by about the travel.
+    assert (x @ shears[:, 1] - y @ shears[:, 0]) / last.force_kN == pytest.approx(60, abs=0.6)
+    assert last.bolt_forces_kN == pytest.approx(np.hypot(*shears.T))
+
+
+def test_a_mirrored_and_renumbered_joint_gives_the_same_curve():
+    own = run(scattered(HOLES, 40, 60))
+    image = run(scattered([[x, 130 - y] for x, y in HOLES[::-1]], -40, -60))
+    for travel in (0.3, 0.6):
+        assert force_at(image, travel) == pytest.approx(force_at(own, travel), rel=0.005)
+    shears = np.array(image.frames[-1].bolt_shears_kN)[::-1] * (1, -1)
+    assert shears == pytest.approx(np.array(own.frames[-1].bolt_shears_kN), abs=0.5)
+
+
+def test_a_free_grip_on_the_axis_gives_what_a_guided_one_does():
+    guided = joint(width=130, across=2, p2=60, travel=1)
+    free, held = run(guided.replace({"load.angle": 1e-6})), run(guided)
+    assert force_at(free, 1) == pytest.approx(force_at(held, 1), rel=0.005)
+    shears = np.array(held.frames[-1].bolt_shears_kN)  # one bolt is the other's mirror image
+    assert free.frames[-1].bolt_shears_kN == pytest.approx(shears, abs=0.7)
+
+
+def test_a_bolt_starts_at_the_end_of_a_slot_along_the_load():
+    slot = {"length": 40, "direction": "along"}
+    slotted = joint(e1=49, slot=slot, travel=1)
+    assert seat(slotted.joint).centres == pytest.approx(np.array([[39, 0]]))
+    # Its bolt then has as much steel before it as that of the round hole.
+    assert force_at(run(slotted), 1) == pytest.approx(force_at(run(joint(travel=1)), 1), rel=0.04)
+    both = joint({"slot": slot}, e1=49, slot=slot, model="M3")
+    assert seat(both.joint).taken_up.shift == pytest.approx((20, 0))
+
+
+def test_a_loose_filler_carries_nothing_and_bends_the_bolt():
+    packed, plain = (
+        run(joint({"thickness": 8, "filler": filler}, model="M3", travel=0.3)) for filler in (12, 0)
+    )
+    last = packed.frames[-1]
+    assert last.bolt_forces_kN[0] + last.friction_kN == pytest.approx(last.force_kN, rel=0.01)
+    assert 0.3 < force_at(packed, 0.3) / force_at(plain, 0.3) < 0.95
+
+
+def test_a_plate_without_covers_curls_and_carries_less():
+    bare = boltsplice.load_case("RE-9").replace({"analysis.mesh": "coarse"})
+    curled = run(bare)
+    flat = run(bare.replace({"covers.clamping": True, "analysis.travel": 10}))
+    assert curled.outcome.failure_mode == "curling" and curled.outcome.peak_passed
+    assert curled("force_kN").max() < 0.85 * flat("force_kN").max()
