@@ -14,6 +14,7 @@ from boltsplice.cases.records import RecordOptions
 from boltsplice.forecast import Forecast
 from boltsplice.interruption import interruptible
 from boltsplice.measurements import Test, measured_curves
+from boltsplice.modelling import fuller_model, hidden_limits, model_reason
 from boltsplice.post.files import json_text, write_or_beside
 from boltsplice.post.result import Result, load_result
 from boltsplice.post.results import store
@@ -156,7 +157,7 @@ def _build(case: Case) -> "Simulation":
     with loading_the_solver():
         from boltsplice.models.simulation import Simulation
 
-        return Simulation(case)
+        return Simulation(case, hidden_limits(case))
 
 
 def solve(
@@ -168,8 +169,29 @@ def solve(
     *,
     fields: bool = True,
 ) -> Result:
-    """The part of ``run`` that a study needs too: from the mesh to the summary."""
-    clock = _Clock()
+    """The part of ``run`` that a study needs too: from the mesh to the summary.
+
+    A run that outgrows the default model starts again with the fullest one.
+    """
+    clock, reason = _Clock(), model_reason(case)
+    while True:
+        found = _solve(case, out, report, tests, gauge_length, fields, clock, reason)
+        if isinstance(found, Result):
+            return found
+        case, reason = fuller_model(case, found)
+
+
+def _solve(
+    case: Case,
+    out: Path | None,
+    report: Callable[[Progress], None],
+    tests: Sequence[MeasuredCurve],
+    gauge_length: float | None,
+    fields: bool,
+    clock: "_Clock",
+    reason: str | None,
+) -> Result | str:
+    """The result, or why the model will not do."""
 
     def close(status: str, cause: str | None = None) -> Result:
         with interruption.held():
@@ -191,7 +213,7 @@ def solve(
         interruption.check()
         with interruption.held():
             folder = store.claim_folder(case, out)
-            writer = store.ResultWriter(folder, case, simulation.scene, fields, gauge_length)
+            writer = store.ResultWriter(folder, case, simulation.scene, fields, gauge_length, reason)
         try:
             with interruption.unmasked():
                 interruption.check()
@@ -217,6 +239,11 @@ def solve(
             close("stopped", f"The run failed: {error!r}.")
             error.add_note(f"The increments that had converged are in {writer.folder}")
             raise
+        if simulation.outgrown and not interruption.received:
+            with interruption.held():
+                writer.discard(keep_folder=out is not None)
+            interruption.check()
+            return simulation.outgrown
         result = close("completed" if simulation.outcome().completed else "stopped")
         if interruption.received:
             raise RunInterrupted(result)

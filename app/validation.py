@@ -18,7 +18,7 @@ from boltsplice.study.rows import Row
 from boltsplice.study.runner import PathLike, Plots, Report, Study, run_entries
 
 # One travel for a whole series, so that no run's end depends on what was published of it.
-_TRAVEL_MM = {"L": 22.0, "parametric": 20.0}
+_TRAVEL_MM = {"parametric": 20.0}
 _TO_FRACTURE = ("Delft", "FEA")  # their paper's runs had damage
 
 

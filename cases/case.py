@@ -77,6 +77,12 @@ class Case(Description):
         table, _, key = field.partition(".")
         return (self._given.get(table) or {}).get(key) is not None
 
+    @property
+    def model_is_open(self) -> bool:
+        """Whether a run may go on to a model whose bolts can yield, if it finds that they would."""
+        chosen = self.is_given("analysis.model") or self.is_given("bolts.plastic")
+        return not chosen and any(bolt.hold == "head" for bolt in self.joint.fasteners)
+
     @cached_property
     def joint(self) -> Joint:
         """The parts in space, as they are solved."""

@@ -158,6 +158,7 @@ class Analysis:
     loading: str
     shank_friction: float
     imperfection: float | None = None
+    head_friction: float | None = None
 
 
 @dataclass(frozen=True)

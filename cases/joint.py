@@ -4,6 +4,7 @@ Whatever needs a dimension reads it here. x runs along the load from the plate's
 from its centre line, and z along the bolts from its mid-plane.
 """
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -16,6 +17,7 @@ from .steels import Steel
 Vector = tuple[float, float, float]
 
 AXES: tuple[Vector, Vector, Vector] = (1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0)
+_SHEAR_STRENGTH = 0.6  # of a bolt's tensile strength
 _DIGITS = 6  # of a millimetre: places that agree so far are the same
 
 
@@ -158,6 +160,11 @@ class Fastener:
         return any(segment.kind == "thread" for segment in self.segments)
 
     @property
+    def shear_area(self) -> float:
+        """In a shear plane, in mm²."""
+        return self.stress_area if self.threaded else math.pi * self.diameter**2 / 4
+
+    @property
     def head(self) -> Segment:
         return self.segments[-1]
 
@@ -238,6 +245,12 @@ class Joint:
     @property
     def preloaded(self) -> bool:
         return any(isinstance(step, Tightening) for step in self.steps)
+
+    @property
+    def fastener_strength(self) -> float:
+        """The force that shears one fastener in all its planes, 0.6 fub A in each. In kN."""
+        bolt = self.fasteners[0]
+        return len(self.covers) * _SHEAR_STRENGTH * bolt.steel.fu * bolt.shear_area / 1e3
 
     @property
     def rows(self) -> list[float]:

@@ -45,11 +45,12 @@ def everything_deforms(joint: Joint) -> Joint:
 class ModelType(NamedTuple):
     idealise: Callable[[Joint], Joint]
     title: str
+    plastic: bool = False  # whether its bolts can yield, unless the case says
 
 
 MODEL_TYPES = {
     "M1": ModelType(rigid_bolts, "rigid bolts, no covers"),
     "M2": ModelType(clamping_covers, "deformable bolts, covers that only confine the plate"),
-    "M3": ModelType(everything_deforms, "deformable bolts and covers"),
+    "M3": ModelType(everything_deforms, "deformable bolts and covers", plastic=True),
     "strip": ModelType(lambda joint: joint, "a plate without bolts"),
 }

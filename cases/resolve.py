@@ -13,33 +13,32 @@ from .inputs.errors import InputError, shown
 from .inputs.toml_tables import FORMAT_VERSION
 from .inputs.values import Spacing, tidy
 from .limits import check_bolts
+from .model_choice import cheapest_model
+from .model_types import MODEL_TYPES
 from .polygons import span
 from .rules.keys import IN_PLACE_OF, check_keys, checked_outline
 from .schema import AnalysisTable, BoltsTable, CaseTable, CoversTable, LoadTable, SlotTable
 from .steels.steel import Steel, build_steel, steel_to_mapping
-
-STIFF_COVER_RATIO = 1.5  # a cover this many times as thick as the plate stays elastic
 
 
 def describe(table: CaseTable) -> Description:
     check_keys(table)
     units = table.original_units or table.units
     plate, bolts, covers, strip = _plate(table), None, None, None
+    options = (table.analysis or AnalysisTable()).model_dump()
     if table.bolts is not None:
         bolts = _bolts(table.bolts, plate, units)
         plate = replace(plate, length=table.plate.length or _default_length(plate, bolts))
         covers = _covers(table, plate, bolts)
-        pushed = table.analysis is not None and table.analysis.loading == "compression"
-        model = "M2" if _are_stiff(covers, plate) and not pushed else "M3"
-        model = model if covers.clamping else "M1"
+        model = options["model"] or cheapest_model(plate, bolts, covers, options["loading"]).model
+        if table.bolts.plastic is None:
+            bolts = replace(bolts, plastic=MODEL_TYPES[model].plastic)
     else:
         strip = _strip(table, plate.width)
         plate = replace(plate, length=strip.length / 2)
-        model = "strip"
-    options = (table.analysis or AnalysisTable()).model_dump()
-    options["model"] = options["model"] or model
+        model = options["model"] or "strip"
     load = Load(**(table.load or LoadTable()).model_dump())
-    analysis = Analysis(**options)
+    analysis = Analysis(**options | {"model": model})
     return Description(table.name, units, plate, bolts, covers, strip, analysis, None, load=load)
 
 
@@ -110,7 +109,7 @@ def _bolts(table: BoltsTable, plate: Plate, units: str) -> Bolts:
         p1=min(along, default=0.0),
         p2=min(across, default=0.0),
         grade=table.grade or ("A325" if units == "in" else "8.8"),
-        plastic=table.plastic,
+        plastic=bool(table.plastic),
         washers=table.washers,
         preload=table.preload,
         shifts=tuple(sorted(Shift(**shift.model_dump()) for shift in table.shifts)),
@@ -164,16 +163,6 @@ def _covers(table: CaseTable, plate: Plate, bolts: Bolts) -> Covers:
         filler=given.filler,
         clamping=given.clamping,
         slot=_slot(given.slot),
-    )
-
-
-def _are_stiff(covers: Covers, plate: Plate) -> bool:
-    share = min(1.0, (covers.width or plate.width) / plate.width)
-    return (
-        covers.count == 2
-        and not (covers.filler or covers.slot)
-        and covers.thickness >= tidy(STIFF_COVER_RATIO * plate.thickness)
-        and share * covers.thickness * covers.material.fu >= plate.thickness * plate.material.fu
     )
 
 

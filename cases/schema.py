@@ -76,7 +76,7 @@ class BoltsTable(TomlTable):
     p1: Spacing | None = None
     p2: Spacing | None = None
     grade: Annotated[str, BeforeValidator(one_of(GRADES))] | None = None
-    plastic: Switch = False
+    plastic: Switch | None = None
     washers: Switch = False
     preload: Force = 0.0
     shifts: tuple[ShiftTable, ...] = ()
@@ -110,6 +110,7 @@ class AnalysisTable(TomlTable):
     mesh: Annotated[str, BeforeValidator(one_of(["coarse", "standard", "fine"]))] = "standard"
     friction: Annotated[float, between(0, 1)] = 0.25
     shank_friction: Annotated[float, between(0, 1)] = 0.0
+    head_friction: Annotated[float, between(0, 1)] | None = None
     travel: Length | None = None
     fracture: Switch = False
     loading: Annotated[str, BeforeValidator(one_of(_LOADINGS))] = "tension"

@@ -1,6 +1,6 @@
 """A solver model, together with where to read a joint's forces from it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from ..kernels.jit import Bools, Floats, Ints
 from ..materials import Material
 from ..meshing.solid import Solid
 from ..solver.model import Clamp, ContactPair, Model, Tie
+from .parts import necking_resolution, solid_of
 from .readings.frames import Scene
 
 
@@ -21,6 +22,7 @@ class BoltGauge:
     wall: Ints  # the nodes of its hole in the plate
     shank: Ints  # its elements between head and nut
     across_share: int  # 2 when the mirror plane y = 0 halves it, else 1
+    planes: tuple[Ints, ...] = ()  # the layer of its elements across each shear plane, if it yields
     mirrored: bool = False  # the bolt is the image of the one that is meshed
 
 
@@ -39,6 +41,12 @@ class MeshedJoint:
     def share(self) -> int:
         """The whole joint over its meshed part."""
         return int(2 ** len(self.model.mirror_axes))
+
+    @property
+    def in_plies(self) -> Ints:
+        """The elements of the plate and the covers."""
+        numbers = [number for number, ply in enumerate(self.plies) if ply.kind != "filler"]
+        return np.flatnonzero(np.isin(self.scene.part, numbers))
 
     @property
     def plate(self) -> Ints:
@@ -60,6 +68,7 @@ class Assembly:
         self.loose: list[Ints] = []
         self._materials: list[Material] = []
         self._material_index: list[Ints] = []
+        self._resolution: list[Floats] = []
         self._parts: list[tuple[str, int]] = []
 
     def add(
@@ -78,7 +87,17 @@ class Assembly:
         indices = np.array([self._materials.index(m) for m in materials])
         chosen = np.zeros(len(solid.elements), int) if choice is None else choice
         self._material_index.append(indices[chosen])
+        self._resolution.append(np.ones(len(solid.elements)))
         self._parts.append((name, len(solid.elements)))
+        return first
+
+    def add_ply(self, ply: Ply, solid: Solid) -> int:
+        """One that only clamps is elastic."""
+        material = solid_of(ply.steel)
+        if ply.role == "clamps":
+            material = replace(material, flow=None, damage=None)
+        first = self.add(ply.name, solid, [material])
+        self._resolution[-1] = necking_resolution(ply, solid)
         return first
 
     def touch(self, pair: ContactPair) -> int:
@@ -108,6 +127,7 @@ class Assembly:
             tuple(self.clamps),
             self.mirror_axes,
             tuple(self.loose),
+            np.concatenate(self._resolution),
         )
 
     def scene(self, rigid_bolts: tuple[tuple[float, float, float], ...] = ()) -> Scene:

@@ -1,6 +1,7 @@
 """Says in words what a model assumes beyond its case."""
 
 from ..cases import DEFAULT_DAMAGE, Case
+from .fasteners import head_friction
 
 _BOLTS = {  # by their hold
     "rigid": "Each bolt is a fixed, rigid cylinder, and there are no covers.",
@@ -26,7 +27,7 @@ def common_assumptions(case: Case, mirrors: tuple[int, ...]) -> list[str]:
         notes.append("The held ends cannot sway. The member beyond them is not checked.")
     if steel.estimated:
         notes.append("The plate's flow curve is an estimate from fy and fu.")
-    if case.analysis.fracture and steel.solid.damage is None:
+    if steel.solid.damage is None:
         notes.append(
             f"The plate has no calibrated damage parameters; C1 = {DEFAULT_DAMAGE.c1} and "
             f"C2 = {DEFAULT_DAMAGE.c2}, those of a mild steel, stand in."
@@ -38,10 +39,11 @@ def joint_assumptions(case: Case, mirrors: tuple[int, ...]) -> tuple[str, ...]:
     bolt = case.joint.fasteners[0]
     notes = [_BOLTS[bolt.hold], *common_assumptions(case, mirrors)]
     if bolt.hold != "rigid":
-        behaviour = "elastic-plastic" if bolt.plastic else "elastic"
+        plane = "thread" if bolt.threaded else "plain shank"
         notes.append(
-            f"Shanks are {behaviour} and have no thread. Heads and nuts are round and elastic, "
-            f"{bolt.head.diameter:g} mm across. They have no friction."
+            f"The {bolt.kind}s {'can yield' if bolt.plastic else 'are elastic'}, and shear through "
+            f"their {plane}. Heads and nuts are round and elastic, {bolt.head.diameter:g} mm "
+            f"across, with a friction of {head_friction(case):g}."
         )
     if case.joint.motion.free:
         notes.append(

@@ -17,7 +17,7 @@ from ..solver.model import Clamp, ContactPair, Cylinder
 from . import parts
 from .assembly import Assembly, BoltGauge, MeshedJoint
 from .assumptions import joint_assumptions
-from .fasteners import is_halved, place_bolt
+from .fasteners import head_friction, is_halved, place_bolt
 from .imperfection import longest_element, out_of_plane
 from .rig import add_rig
 from .seating import elastic_motion, rigid_motion, seat
@@ -93,11 +93,8 @@ class _Builder:
         if not driven:
             points[:, :2] -= rigid_motion(self.seating.taken_up, points)
             mesh = replace(mesh, solid=Solid(points, mesh.solid.elements))
-        material = parts.solid_of(ply.steel, self.case)
-        if ply.role == "clamps":
-            material = replace(material, flow=None, damage=None)
         first_element = len(assembly.elements)
-        first = assembly.add(ply.name, mesh.solid, [material])
+        first = assembly.add_ply(ply, mesh.solid)
         nodes = first + np.arange(len(points))
         if driven:
             self.driven = end
@@ -160,18 +157,17 @@ class _Builder:
         reach += self._slots(number)
         lowest, highest = self.stack[0], self.stack[-1]
         under = highest.near(highest.mesh.top, (x, y), reach)
-        # Without friction under its head, a tight bolt would float in its clearance.
-        seated = self.case.analysis.friction * (bolt.preload > 0 and bolt.hold == "contact")
+        seated = head_friction(self.case)
         head = assembly.touch(ContactPair(under, placed.under_head, seated))
         for cover in self.plies[1:]:
             if cover.ply.role == "bears" or bolt.plastic:  # unsupported, it would bend, not shear
                 self._bear(cover, number, placed.shank)
         if len(placed.under_nut):
             under = lowest.near(lowest.mesh.bottom, (x, y), reach)
-            assembly.touch(ContactPair(under, placed.under_nut))
+            assembly.touch(ContactPair(under, placed.under_nut, seated))
         if bolt.preload:
             assembly.clamps.append(Clamp(head, 1e3 * bolt.preload / share))
-        return BoltGauge(bearing, head, wall, placed.in_grip, share)
+        return BoltGauge(bearing, head, wall, placed.in_grip, share, placed.planes)
 
 
 def build_joint(case: Case, symmetry: bool = True) -> MeshedJoint:

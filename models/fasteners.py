@@ -15,7 +15,6 @@ from ..meshing.density import BOLT_DIVISIONS
 from ..meshing.plan import Point
 from ..solver.model import Tie
 from .assembly import Assembly
-from .parts import solid_of
 
 _mesh_bolt = lru_cache(8)(mesh_bolt)
 
@@ -28,11 +27,20 @@ class PlacedBolt:
     under_head: Ints
     under_nut: Ints  # none when the mid-plane is a mirror
     in_grip: Ints
+    planes: tuple[Ints, ...]  # the layer of elements across each shear plane, if it can yield
     bearing_radius: float  # of the head, or of its washer
 
 
 def is_halved(bolt: Fastener, mirrors: tuple[int, ...]) -> bool:
     return 1 in mirrors and bolt.origin[1] == 0
+
+
+def head_friction(case: Case) -> float:
+    """Under heads and nuts. The thesis's M2 has none, and a tight bolt floats without any."""
+    bolt, analysis = case.joint.fasteners[0], case.analysis
+    if analysis.head_friction is None or (bolt.preload and not analysis.head_friction):
+        return analysis.friction * (bolt.hold == "contact")
+    return analysis.head_friction
 
 
 def _shape(joint: Joint, bolt: Fastener, mirrors: tuple[int, ...]) -> BoltShape:
@@ -62,13 +70,17 @@ def place_bolt(assembly: Assembly, case: Case, number: int, centre: Point) -> Pl
         np.flatnonzero(mesh.in_grip) + len(assembly.elements),
     )
     steels, choice = [Material()], np.zeros(len(solid.elements), int)
+    planes = []
     if bolt.plastic:
-        steel, z = solid_of(bolt.steel, case), solid.points[solid.elements, 2]
+        steel, z = bolt.steel.solid, solid.points[solid.elements, 2]
         for area in math.pi * bolt.diameter**2 / 4, bolt.stress_area:
             steels.append(_steel_of_section(steel, area, bolt.diameter, divisions))
         choice[mesh.in_grip] = 1
         for thread in (segment for segment in bolt.segments if segment.kind == "thread"):
             choice[mesh.in_grip & (z.max(axis=1) > thread.start) & (z.min(axis=1) < thread.end)] = 2
+        for level in shape.interfaces[1:-1]:
+            across = (z.min(axis=1) < level) & (level < z.max(axis=1))
+            planes.append(np.flatnonzero(across) + len(assembly.elements))
     first = assembly.add(f"bolt {number + 1}", solid, steels, choice)
 
     top = np.flatnonzero(solid.at(2, solid.points[:, 2].max())) + first
@@ -81,4 +93,4 @@ def place_bolt(assembly: Assembly, case: Case, number: int, centre: Point) -> Pl
             y = assembly.points[top, 1]
             assembly.ties.append(Tie((int(top[y.argmin()]), int(top[y.argmax()])), (1.0, -1.0), 0))
     surfaces = mesh.shank + first, mesh.under_head + first, mesh.under_nut + first
-    return PlacedBolt(*surfaces, in_grip, shape.steps[0][0] / 2)
+    return PlacedBolt(*surfaces, in_grip, tuple(planes), shape.steps[0][0] / 2)

@@ -2,42 +2,54 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from ..cases import DEFAULT_DAMAGE, Case, Steel
 from ..cases.joint import Joint, Ply
+from ..cases.model_choice import cover_strength_ratio
+from ..kernels.jit import Floats
 from ..materials import Material
 from ..meshing.density import PRESETS, STIFF_COVERS, Density, for_tearing
 from ..meshing.shape import Bore, PlateShape
+from ..meshing.solid import Solid
+from ..solver.hexahedron.reference import mean_gradients
 
 # By the bolts' hold: between covers a hole's rim cannot mushroom, and each body costs time.
 _DIVISIONS = {"rigid": 1.0, "head": 0.75, "contact": 0.6}
 _STRONG_COVER = 0.375  # the same for a cover that is clearly stronger than the plate
-_FULL_BEARING = 4.0  # hole diameters: a longer end distance adds little strength
+_DEFAULT_LAYERS = 6  # Može 2021 had 1 mm elements in plates of 6 mm
+_LEAST_RESOLUTION = 0.3  # a bar stretches this far before it necks, on any mesh
 
 
-def solid_of(steel: Steel, case: Case) -> Material:
-    """A steel as the solver takes it; a fracture run needs damage parameters."""
-    if case.analysis.fracture and steel.solid.damage is None:
-        return replace(steel.solid, damage=DEFAULT_DAMAGE)
-    return steel.solid
+def solid_of(steel: Steel) -> Material:
+    """A ply's steel as the solver takes it: every run needs to know where it tears."""
+    return replace(steel.solid, damage=steel.solid.damage or DEFAULT_DAMAGE)
 
 
-def _end_distance(joint: Joint, ply: Ply) -> float:
-    return min(abs(x - ply.free_end) for x in joint.rows)
+def necking_resolution(ply: Ply, solid: Solid) -> Floats:
+    """The share of a neck's strain that each element can show, as a factor on C2.
+
+    C2 belongs to elements of a certain size, and larger ones average the neck out. In simulated
+    coupons, the strain at one elongation falls with the root of the size. Without a calibration,
+    the size is that of the default's own: a sixth of the thickness.
+    """
+    damage = ply.steel.solid.damage
+    calibrated = damage.element_size if damage else ply.thickness / _DEFAULT_LAYERS
+    sizes = np.cbrt(mean_gradients(solid.points[solid.elements])[0])
+    return np.asarray(np.clip(np.sqrt(calibrated / sizes), _LEAST_RESOLUTION, 1.0))
 
 
-def _clearly_stronger(joint: Joint, cover: Ply) -> bool:
-    plate = joint.plate
-    needed = min(_end_distance(joint, plate), _FULL_BEARING * plate.holes[0].diameter)
-    share = len(joint.covers) * min(1, _end_distance(joint, cover) / needed)
-    return share * cover.thickness * cover.steel.fu > 1.5 * plate.thickness * plate.steel.fu
+def _clearly_stronger(case: Case) -> bool:
+    assert case.bolts and case.covers
+    return cover_strength_ratio(case.plate, case.bolts, case.covers) > 1.5
 
 
 def ply_density(case: Case, ply: Ply, hole: float) -> Density:
     """Covers get the mesh for tearing only when they are not clearly the stronger side."""
-    joint, damage = case.joint, solid_of(ply.steel, case).damage
+    joint, damage = case.joint, solid_of(ply.steel).damage
     if ply.role == "clamps":
         return STIFF_COVERS[case.analysis.mesh]
-    may_tear = ply is joint.plate or not _clearly_stronger(joint, ply)
+    may_tear = ply is joint.plate or not _clearly_stronger(case)
     if case.analysis.fracture and damage and may_tear:
         return for_tearing(damage.element_size, hole, ply.thickness)
     hold = joint.fasteners[0].hold if joint.fasteners else "rigid"

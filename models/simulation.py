@@ -1,7 +1,7 @@
 """Runs a case: builds its model, drives it, and decides where to stop."""
 
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -14,19 +14,17 @@ from ..solver.increment import NotConvergedError
 from ..solver.newton.driver import Newton
 from .assembly import MeshedJoint
 from .bolted import build_joint
+from .ending import Ending, travel_limit
 from .readings.failure import failure_mode
-from .readings.frames import Fields, Frame, Outcome
+from .readings.frames import FailureMode, Fields, Frame, Outcome
 from .readings.gauges import read_frame
-from .readings.quality import quality_warnings
+from .readings.limits import BOLT_SHEAR, UNHELD, slip_force
+from .readings.quality import limit_warnings, quality_warnings
 from .strip import build_strip
 
 if TYPE_CHECKING:
     from ..solver.explicit.driver import Explicit
 
-_PASSED = 0.99  # of the peak: the force has turned down
-_CLEARLY_PASSED = 0.95
-_TORN = 0.4
-_BRIEF = 0.025  # of the model's length, in travel
 _NONE = np.empty(0)
 _NO_FIELDS = Fields(_NONE, _NONE, _NONE, _NONE, np.empty(0, bool), _NONE, _NONE)
 
@@ -40,22 +38,15 @@ def build(case: Case) -> MeshedJoint:
         raise InputError(f"{case.name} cannot be meshed: {error}.") from error
 
 
-def _travel_limit(case: Case) -> float:
-    """Where a run gives up looking for its peak: by then the bolts have ploughed right through."""
-    joint = case.joint
-    if not joint.fasteners:
-        return 0.6 * joint.plate.held_end
-    # The bolts of a single lap tilt, and their heads are drawn into the holes much sooner.
-    reach = 2.5 if len(joint.covers) == 2 or case.analysis.fracture else 1.0
-    return reach * joint.plate.holes[0].diameter
-
-
 class Simulation:
-    def __init__(self, case: Case) -> None:
+    """``hidden`` are the forces, in kN, at which parts fail that the model leaves elastic."""
+
+    def __init__(self, case: Case, hidden: Mapping[str, float] | None = None) -> None:
         self.case = case
         self.meshed = build(case)
         self.scene = self.meshed.scene
-        self.travel_limit_mm = case.analysis.travel or _travel_limit(case)
+        self.travel_limit_mm = case.analysis.travel or travel_limit(case)
+        self.outgrown: str | None = None  # why the run was left for a fuller model
         self._driver: Newton | Explicit
         if case.analysis.fracture:
             from ..solver import explicit  # its kernels take time to load
@@ -63,21 +54,11 @@ class Simulation:
             self._driver = explicit.Explicit(self.meshed.model)
         else:
             self._driver = Newton(self.meshed.model)
+        self._ending = Ending(case, self.meshed, hidden or {})
         self._history: list[Frame] = []
-        self._recent: deque[Fields] = deque(maxlen=12 if case.analysis.fracture else 3)
-        self._completed, self._end = False, "The run was interrupted."
-
-    def _share_of_peak(self) -> float:
-        """The recent force over the highest. Neither a slip load nor a brief dip marks a peak."""
-        joint, slip = self.case.joint, 0.0
-        if joint.preloaded:
-            slip = 2.5 * (joint.plate.holes[0].diameter - joint.fasteners[0].diameter)
-        frames = [frame for frame in self._history if frame.displacement_mm > slip]
-        highest = max((frame.force_kN for frame in frames), default=0.0)
-        if highest <= 0:
-            return 1.0
-        since = frames[-1].displacement_mm - _BRIEF * self.meshed.model.length
-        return max(frame.force_kN for frame in frames if frame.displacement_mm > since) / highest
+        self._recent: deque[Fields] = deque(maxlen=12 if case.analysis.fracture else 4)
+        self._ended_by: str | None = None
+        self._end = "The run was interrupted."
 
     def frames(self, on_tightening: Callable[[float], None] | None = None) -> Iterator[Frame]:
         """The frames from zero load on. Non-convergence ends them, and shows in the outcome.
@@ -86,45 +67,62 @@ class Simulation:
         """
         if on_tightening:
             self._driver.on_tightening = on_tightening
-        analysis = self.case.analysis
-        enough = _TORN if analysis.fracture else _CLEARLY_PASSED
         try:
             for increment in self._driver.increments(self.travel_limit_mm):
                 frame = read_frame(self.meshed, increment)
+                self._ending.add(frame)
                 self._history.append(replace(frame, fields=_NO_FIELDS))
                 self._recent.append(frame.fields)
                 yield frame
-                if analysis.travel is None and self._share_of_peak() < enough:
-                    self._completed, self._end = (
-                        True,
-                        f"The force fell below {enough:.0%} of its peak.",
-                    )
+                if self._is_outgrown() or (self.case.analysis.travel is None and self._is_over()):
                     return
+                if isinstance(self._driver, Newton):
+                    self._driver.longest_step = self._ending.longest_step()
         except NotConvergedError as error:
             reached = self._history[-1].displacement_mm if self._history else 0.0
             self._end = f"The solver stopped at {reached:.2f} mm: {error}."
             return
-        limit = "requested travel" if analysis.travel else "travel limit"
-        self._completed, self._end = (
-            True,
-            f"The {limit} of {self.travel_limit_mm:g} mm was reached.",
-        )
+        self._ended_by = "requested travel" if self.case.analysis.travel else "travel limit"
+        self._end = f"The {self._ended_by} of {self.travel_limit_mm:g} mm was reached."
+
+    def _is_outgrown(self) -> bool:
+        if self.case.model_is_open:
+            if self._ending.resistance().limited_by == BOLT_SHEAR:
+                self.outgrown = "a bolt reached its shear strength"
+            elif self._ending.unheld_share > UNHELD:
+                self.outgrown = "the bolts clamped harder than their strength allows"
+        return self.outgrown is not None
+
+    def _is_over(self) -> bool:
+        ending = self._ending
+        if (limit := ending.failed()) == BOLT_SHEAR:
+            self._end = f"A {self.case.joint.fasteners[0].kind} has failed."
+        elif limit:
+            part = self.scene.part[self._recent[-1].initiation.argmax()]
+            self._end = f"The {self.meshed.plies[part].kind} begins to tear."
+        elif ending.share_of_peak() < ending.fallen:
+            limit, self._end = "fall", f"The force fell below {ending.fallen:.0%} of its peak."
+        self._ended_by = limit
+        return limit is not None
 
     def outcome(self) -> Outcome:
-        passed = self._share_of_peak() < _PASSED
-        warnings = quality_warnings(self.case, self._history) if self._history else []
-        if not passed:
+        ending, joint = self._ending, self.case.joint
+        passed, (resistance, limited_by) = ending.peak_passed(), ending.resistance()
+        warnings = quality_warnings(self._history) if self._history else []
+        warnings[:0] = limit_warnings(joint, resistance, limited_by, ending.unheld_share)
+        if not passed and not limited_by:
             warnings.insert(0, "The peak was not passed, so the highest force is a lower bound.")
-        if not self._completed:
+        if not self._ended_by:
             warnings.insert(0, self._end)
-        mode, detail = None, "nothing is yielding"
-        if self._recent:
-            mode, detail = failure_mode(
-                self.case.joint, self.meshed, self._recent[0], self._recent[-1]
-            )
-        preloaded = self._history and self.meshed.model.clamps
+        mode: FailureMode | None = None
+        detail = "nothing is yielding"
+        if ending.failed() == BOLT_SHEAR:
+            mode, detail = "bolt-shear", f"a {joint.fasteners[0].kind} shears"
+        elif self._recent:
+            mode, detail = failure_mode(joint, self.meshed, self._recent[0], self._recent[-1])
+        preloaded = self._history and joint.preloaded
         return Outcome(
-            completed=self._completed,
+            completed=self._ended_by is not None,
             end=self._end,
             peak_passed=passed,
             failure_mode=mode,
@@ -133,4 +131,8 @@ class Simulation:
             assumptions=self.meshed.assumptions,
             achieved_preloads_kN=self._history[0].bolt_tensions_kN if preloaded else (),
             seconds=dict(self._driver.watch.seconds),
+            resistance_kN=resistance,
+            limited_by=limited_by,
+            slip_force_kN=slip_force(self._history) if preloaded else None,
+            ended_by=self._ended_by,
         )

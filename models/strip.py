@@ -14,7 +14,7 @@ from ..solver.model import Tie
 from .assembly import Assembly, MeshedJoint
 from .assumptions import common_assumptions
 from .imperfection import longest_element, out_of_plane
-from .parts import ply_density, ply_shape, solid_of
+from .parts import ply_density, ply_shape
 
 
 def _hinge(assembly: Assembly, solid: Solid, x: float, rate: float) -> None:
@@ -50,7 +50,7 @@ def build_strip(case: Case) -> MeshedJoint:
     solid = mesh_plate(shape, density).solid
 
     assembly = Assembly(mirrors)
-    assembly.add(plate.name, solid, [solid_of(plate.steel, case)])
+    assembly.add_ply(plate, solid)
     assembly.motion[:, 0] = joint.motion.shift[0] * solid.points[:, 0] / length
     for support in plate.supports:
         x = support.edge[0][0]

@@ -67,3 +67,5 @@ class Model:
     clamps: tuple[Clamp, ...] = ()
     mirror_axes: tuple[int, ...] = ()  # the model is one side of the plane where this axis is zero
     loose: tuple[Ints, ...] = ()  # the nodes of each body that only contact holds in some direction
+    # (elements,): for a driver that only marks damage, a factor on the strain to tear in tension
+    resolution: Floats | float = 1.0

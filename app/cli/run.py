@@ -90,12 +90,17 @@ def command(
 
 
 def _print_result(result: "Result") -> None:
+    from boltsplice.post.results.wording import resistance_rows
+
     print(
         f"{result.name}: {result.model}, {result.mesh_preset} mesh, {result.elements} elements, "
         f"{result.increments} increments in {result.solve_seconds:.1f} s"
     )
     units = result.units
-    lines = [*_peak_lines(result), *_detail_lines(result), *_measured_lines(result)]
+    lines = [*resistance_rows(result), *_peak_lines(result), *_detail_lines(result)]
+    lines += _measured_lines(result)
+    if result.model_reason:
+        lines.append(("Model", f"{result.model}. {result.model_reason}"))
     ending = "End" if result.status == "completed" else result.status.title()
     lines.append((ending, units.sentence(result.end)))
     lines.append(("Results", str(result.folder).removeprefix(os.getcwd() + os.sep)))
@@ -117,9 +122,11 @@ def _peak_lines(result: "Result") -> list[tuple[str, str]]:
     peak = row_text(result.curve, result.row("peak"), units)
     if result.gauge_length_mm:
         peak += f" over a gauge of {units(result.gauge_length_mm, 'mm', '.4g')}"
-    if not result.peak_passed:
+    if result.limited_by:
+        peak += ", which the joint does not reach"
+    elif not result.peak_passed:
         peak += " so far: the peak was not passed"
-    lines = [("Peak" if result.peak_passed else "Largest", peak)]
+    lines = [("Peak" if result.peak_passed and not result.limited_by else "Largest", peak)]
     published = result.published or {}
     if test := published.get("test_peak_kN"):
         text = point(test, published["test_displacement_at_peak_mm"])

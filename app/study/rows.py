@@ -15,6 +15,7 @@ from boltsplice.post.results import curves
 Row = dict[str, Any]
 
 _FROM_SUMMARY = (
+    *("resistance_kN", "limited_by", "utilisation", "slip_force_kN", "ended_by"),
     *("peak_force_kN", "displacement_at_peak_mm", "peak_passed", "failure_mode", "failure_detail"),
     *("bolt_forces_at_peak_kN", "friction_at_peak_kN", "peak_moment_kNm", "rotation_at_peak_rad"),
     *("final_displacement_mm", "final_force_kN", "max_penetration_mm", "hourglass_energy_ratio"),
@@ -27,7 +28,7 @@ _LOADED = 0.01  # of the peak; below it a ratio to the force is noise
 def result_columns(case: Case | None, result: Result | None) -> Row:
     summary = result.summary if result else {}
     return {
-        "model": case and case.analysis.model,
+        "model": summary.get("model") or (case and case.analysis.model),
         "mesh": case and case.analysis.mesh,
         **{key: summary.get(key) for key in _FROM_SUMMARY},
         "force_balance_percent": force_balance(case, result.curve) if case and result else None,

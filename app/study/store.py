@@ -10,7 +10,7 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from boltsplice.cases import InputError
+from boltsplice.cases import Case, InputError
 from boltsplice.cases.resolve import case_to_mapping
 from boltsplice.post.files import rename, safe_name, write_json
 from boltsplice.post.result import Result, load_result
@@ -29,19 +29,24 @@ _RELEASED = "3aea4f26"  # the solver fingerprint of release 0.1.0
 def place_of(entry: Entry) -> str:
     """Where an entry's result is kept. It changes with any input, a material file's content too."""
     assert entry.case is not None
-    content = case_to_mapping(entry.case)
+    return _place(entry.case, entry.past_peak, *["open"] * entry.case.model_is_open)
+
+
+def _place(case: Case, *options: object) -> str:
+    content = case_to_mapping(case)
     content.pop("published", None)  # no part of the computation
-    mark = hashlib.sha256(json.dumps([content, entry.past_peak], sort_keys=True).encode())
-    return f"{CASES}/{safe_name(entry.case.name)}-{mark.hexdigest()[:12]}"
+    mark = hashlib.sha256(json.dumps([content, *options], sort_keys=True).encode())
+    return f"{CASES}/{safe_name(case.name)}-{mark.hexdigest()[:12]}"
 
 
 def released_result(folder: Path, entry: Entry) -> Result | None:
-    """What release 0.1.0 kept for plain shanks: it had no other kind, and no key to say so."""
+    """What release 0.1.0 kept. It had no key for threads, and elastic bolts by default."""
     case = entry.case
-    if case is None or case.bolts is None or case.bolts.threads:
+    if case is None or case.bolts is None:
         return None
-    unsaid = replace(case, bolts=replace(case.bolts, threads=True))
-    result = load(folder, place_of(replace(entry, case=unsaid)))
+    plastic = case.bolts.plastic and case.is_given("bolts.plastic")
+    as_then = replace(case, bolts=replace(case.bolts, threads=True, plastic=plastic))
+    result = load(folder, _place(as_then, entry.past_peak))
     return result if result and result.summary.get("solver_fingerprint") == _RELEASED else None
 
 

@@ -34,6 +34,7 @@ _IDLE_SECONDS = 120  # then a process ends, in case its study was killed on anot
 class Job(TypedDict):
     case: str  # a self-contained case file
     past_peak: bool
+    defaults: list[str]  # the fields of that file which the user left open
 
 
 class Answer(TypedDict):
@@ -142,6 +143,7 @@ def _run(job: Job, folder: Path) -> Answer:
     fingerprint = solver_fingerprint()
     try:
         case = case_from_mapping(tomllib.loads(job["case"]))
+        case = case.replace(dict.fromkeys(job["defaults"])) if job["defaults"] else case
         result = pipeline.solve(case, folder, fields=False)
         if job["past_peak"] and result.status == "completed" and not result.peak_passed:
             shutil.rmtree(folder)

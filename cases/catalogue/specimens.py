@@ -14,6 +14,7 @@ THESIS = "Može 2008"
 PAPER = "Može 2021"
 _PAPER_FRICTION = {"friction": 0.1, "shank_friction": 0.1}  # it gives one for its whole model
 PLATE_LENGTH = "the default plate length"
+_GAUGE = "plates that are held at the ends of the gauge length"
 HEADS = "standard heads"
 STIFF_COVERS = "covers of the plate's steel, width and end distance"
 
@@ -99,14 +100,15 @@ def _b_series() -> Iterator[Content]:
         "B116": "The nut had an extra half turn, which is not modelled.",
         "B117": "There was a gap to the covers, which is not modelled.",
     }
+    bolts = "grade 10.9, elastic as in the thesis, since the bolts' strength is not published"
     for row in dataset("moze2008_B"):
         remark = "Eccentric by design." if row["eccentric_by_design"] == "yes" else ""
         remark = remarks.get(row["name"], remark)
-        note = _note("grade 10.9", HEADS, STIFF_COVERS, PLATE_LENGTH, remark=remark)
+        note = _note(bolts, HEADS, STIFF_COVERS, PLATE_LENGTH, remark=remark)
         yield {
             "name": row["name"],
             "plate": _plate(row, "plate-I"),
-            "bolts": _bolts(row, "10.9") | {"e2": row["e2_min_mm"]},
+            "bolts": _bolts(row, "10.9") | {"e2": row["e2_min_mm"], "plastic": False},
             "covers": {"thickness": 20},
             "published": {"source": THESIS, "series": row["name"][:2], "note": note} | _test(row),
         }
@@ -146,9 +148,9 @@ def _parametric() -> Iterator[Content]:
         yield {
             "name": row["name"],
             "plate": _plate(row, "plate-II"),
-            "bolts": _bolts(row, "12.9"),
+            "bolts": _bolts(row, "12.9") | {"plastic": False},
             "covers": {"count": row["shear_planes"], "thickness": row["cover_t_mm"]},
-            "analysis": {"model": row["model"]},
+            "analysis": {"model": row["model"], "head_friction": 0},
             "published": {
                 "source": THESIS,
                 "series": "parametric",
@@ -211,25 +213,33 @@ def _talja_sheet(row: Row, part: str) -> Content:
     return {"thickness": row[f"{part}_t_mm"], "material": steel | strengths}
 
 
+def _within_gauge(row: Row, count: str) -> float:
+    """The plate's length that puts the held ends at the gauge's, so the travel is its reading."""
+    group = (int(row[count]) - 1) * float(row["p1_mm"] or 0)
+    return round((float(row["gauge_length_mm"]) - group) / 2, 3)
+
+
 def _talja() -> Iterator[Content]:
     for row in dataset("talja2014_bolted"):
         # Plate 1 is the outer pair of a double lap, and the thinner sheet of a single lap.
         plate, cover = ("plate2", "plate1") if row["shear_planes"] == "2" else ("plate1", "plate2")
         washers = row["washers_stated"] == "yes"
         sheared = row["final_bolt_shear_reported"] == "yes"
-        assumed = ["flow curves estimated from fy and fu", "friction 0.25", HEADS, PLATE_LENGTH]
+        assumed = ["flow curves estimated from fy and fu", "friction 0.25", HEADS, _GAUGE]
         assumed.append("standard washers" if washers else "no washers")
         remark = f"Designed to fail by {row['design_failure_mode']}."
-        shape: Content = {"width": row["b_mm"]}
+        shape: Content = {"width": row["b_mm"], "length": _within_gauge(row, "bolts_along")}
+        covers: Content = {"count": row["shear_planes"]}
         if angle := row["joint"] == "angle":
             shape["section"] = "angle"
-            assumed += ["both legs 41.6 mm", "a flat gusset as wide as the leg"]
+            covers["width"] = 2 * float(row["b_mm"])
+            assumed += ["both legs 41.6 mm", "a flat gusset as wide as both legs"]
         yield {
             "name": row["specimen"],
             "plate": shape | _talja_sheet(row, plate),
             "bolts": _bolts(row, row["bolt_class"])
             | {"plastic": True, "washers": washers, "threads": True},
-            "covers": {"count": row["shear_planes"]} | _talja_sheet(row, cover),
+            "covers": covers | _talja_sheet(row, cover),
             "analysis": {"model": "M3"},
             "published": {
                 "source": "Talja",
@@ -303,7 +313,7 @@ def _fea() -> Iterator[Content]:
             "name": f"FEA1-{grade}",
             "plate": {"width": 187.2, "thickness": 6, "material": steels[grade]},
             "bolts": {"diameter": 12, "hole": 13, "along": 2, "across": 2, "e1": 104}
-            | {"p1": 49.4, "p2": 156, "grade": "12.9", "threads": False},
+            | {"p1": 49.4, "p2": 156, "grade": "12.9", "threads": False, "plastic": False},
             "analysis": _PAPER_FRICTION,
             "published": published
             | {"abaqus_force_kN": peak, "note": _note(*assumed, remark="Not tested.")},
@@ -322,7 +332,7 @@ def _fea() -> Iterator[Content]:
             "name": row["name"],
             "plate": {"width": 500, "thickness": 8, "material": steels[grade]},
             "bolts": {"diameter": 20, "hole": 22, "across": 8, "e1": variant[:-1], "p2": 60}
-            | {"grade": "12.9", "threads": False, "shifts": shifts},
+            | {"grade": "12.9", "threads": False, "plastic": False, "shifts": shifts},
             "analysis": _PAPER_FRICTION | {"loading": "bending"},
             "published": {
                 **published,
@@ -338,10 +348,11 @@ def _gusset() -> Iterator[Content]:
         "The paper's drawing is not available: the bolt group is reconstructed from the ratios "
         "between its design resistances. The test carried 586.2 kN at 2 mm."
     )
-    assumed = "a plate 300 mm wide", "a flow curve estimated from fy and fu", "plain shanks"
+    assumed = "a plate 600 mm wide, which stays elastic beside the block", "a flow curve estimated from fy and fu", "plain shanks"
+    steel = {"fy": 336, "fu": 450, "E": 197_553}
     yield {
         "name": "T1",
-        "plate": {"width": 300, "thickness": 6.6, "material": {"fy": 336, "fu": 450, "E": 197_553}},
+        "plate": {"width": 600, "length": 150, "thickness": 6.6, "material": steel},
         "bolts": {"diameter": 19, "hole": 19.05, "along": 3, "across": 2, "e1": 38}
         | {"p1": 76, "p2": 51, "grade": "A325", "threads": False},
         "published": {
@@ -350,6 +361,6 @@ def _gusset() -> Iterator[Content]:
             "test_peak_kN": 691.2,
             "test_failure": "block shear",
             "test_failure_modes": ["block-tearing"],
-            "note": _note(*assumed, HEADS, "default stiff covers", PLATE_LENGTH, remark=remark),
+            "note": _note(*assumed, HEADS, "default stiff covers", "150 mm to the grip", remark=remark),
         },
     }

@@ -59,9 +59,7 @@ class Frame:
 
     displacement_mm: float
     force_kN: float
-    bolt_forces_kN: tuple[
-        float, ...
-    ]  # bearing along the load; if inclined, eccentric or bending, the resultant
+    bolt_forces_kN: tuple[float, ...]  # bearing along an axial load; otherwise the resultant
     bolt_tensions_kN: tuple[float, ...]
     hole_elongations_mm: tuple[float, ...]
     friction_kN: float
@@ -74,10 +72,11 @@ class Frame:
     kinetic_energy_ratio: float
     energy_error_ratio: float  # explicit driver: the work that the energy balance misses
     max_peeq: float  # in the plate
-    max_initiation: float  # in the plate; the first crack is where it reaches 1
+    max_initiation: float  # in the plate and the covers; the first crack is where it reaches 1
     removed_elements: int
     fields: Fields
     bolt_shears_kN: tuple[tuple[float, float], ...] = ()  # x and y of the plate's push on each
+    sliding: float = 0.0  # the friction on the plate's faces, over the most that they can give
 
 
 @dataclass(frozen=True)
@@ -93,3 +92,7 @@ class Outcome:
     assumptions: tuple[str, ...]  # what the model assumed, for the report
     achieved_preloads_kN: tuple[float, ...]  # empty without preload
     seconds: dict[str, float]  # time spent on "elements", "contact", "factorisation", ...
+    resistance_kN: float = 0.0  # the highest force, or a lower limit that the model cannot show
+    limited_by: str | None = None  # that limit
+    slip_force_kN: float | None = None
+    ended_by: str | None = None  # "fall", "tearing", "bolt-shear", "requested travel", ...

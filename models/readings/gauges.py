@@ -53,6 +53,15 @@ def _face_force(meshed: MeshedJoint, step: Increment) -> float:
     return float(force * meshed.share / 1e3) + 0.0
 
 
+def _sliding(meshed: MeshedJoint, contact: ContactState) -> float:
+    chosen = np.isin(contact.pair, meshed.faying)
+    if not chosen.any():
+        return 0.0
+    most = np.linalg.norm(contact.force[chosen], axis=1).sum()
+    most *= meshed.model.contacts[meshed.faying[0]].friction
+    return float(np.linalg.norm(contact.friction[chosen], axis=1).sum() / most) if most else 1.0
+
+
 def read_frame(meshed: MeshedJoint, step: Increment) -> Frame:
     model, plate, energies = meshed.model, meshed.plate, step.energies
     pull = step.forces[model.driven, :2] @ _load_direction(meshed) * meshed.share / 1e3
@@ -79,7 +88,7 @@ def read_frame(meshed: MeshedJoint, step: Increment) -> Frame:
         kinetic_energy_ratio=energies.kinetic / internal,
         energy_error_ratio=energies.unbalanced / internal,
         max_peeq=float(step.peeq[plate].max()),
-        max_initiation=float(step.initiation[plate].max()),
+        max_initiation=float(step.initiation[meshed.in_plies].max()),
         removed_elements=int((~step.alive).sum()) * meshed.share,
         fields=Fields(
             step.displacement,
@@ -91,4 +100,5 @@ def read_frame(meshed: MeshedJoint, step: Increment) -> Frame:
             step.contact.nodal_friction,
         ),
         bolt_shears_kN=tuple(r.shear for r in readings),
+        sliding=_sliding(meshed, step.contact),
     )

@@ -1,37 +1,44 @@
 """The warnings that a run's figures call for."""
 
-import math
 from collections.abc import Sequence
 
-from ...cases import Case
+from ...cases.joint import Joint
 from .frames import Frame
+from .limits import BOLT_SHEAR, COVERS, TEARING, UNHELD
 
 _PENETRATION_MM = 0.01
 _ENERGY_SHARE = 0.05
-_SHEAR_STRENGTH = 0.6  # of a bolt's tensile strength
 
 
-def _bolt_warnings(case: Case, frames: Sequence[Frame]) -> list[str]:
-    bolts = case.joint.fasteners
-    if case.bolts is None or bolts[0].plastic:
-        return []
-    area = math.pi * bolts[0].diameter ** 2 / 4
-    strength = (len(bolts[0].plies) - 1) * _SHEAR_STRENGTH * bolts[0].steel.fu * area / 1e3
-    force, number = max(
-        (abs(f), n) for frame in frames for n, f in enumerate(frame.bolt_forces_kN, 1)
-    )
-    if force <= strength:
-        return []
-    return [
-        f"Bolt {number} cannot yield in this model, but carries {force:.0f} kN, more than the "
-        f"{strength:.0f} kN at which a grade {case.bolts.grade} shank shears. "
-        "Set bolts.plastic = true in M2 or M3 to let it."
-    ]
+def limit_warnings(joint: Joint, force: float, limited_by: str | None, unheld: float) -> list[str]:
+    """Says why the resistance is below the highest force, or may be too high."""
+    warnings, fuller = [], "Leave the model and bolts.plastic to their defaults."
+    if limited_by == BOLT_SHEAR and not joint.fasteners[0].plastic:
+        bolt = joint.fasteners[0]
+        where = "thread" if bolt.threaded else "plain shank"
+        warnings.append(
+            f"At {force:.1f} kN a {bolt.kind} reaches the {joint.fastener_strength:.1f} kN at which "
+            f"grade {bolt.steel.name} shears through its {where}. It cannot fail in this model, so "
+            f"the curve is too high from there on. {fuller}"
+        )
+    elif limited_by:
+        event = {
+            BOLT_SHEAR: "a bolt fails",
+            TEARING: "the steel begins to tear",
+            COVERS: "the covers, which cannot fail in this model, reach their resistance",
+        }[limited_by]
+        warnings.append(f"At {force:.1f} kN {event}, so the curve is too high from there on.")
+    elif unheld > UNHELD:
+        warnings.append(
+            f"{unheld:.0%} of the highest force is friction from more tension than grade "
+            f"{joint.fasteners[0].steel.name} can hold. Elastic bolts cannot shed it. {fuller}"
+        )
+    return warnings
 
 
-def quality_warnings(case: Case, frames: Sequence[Frame]) -> list[str]:
+def quality_warnings(frames: Sequence[Frame]) -> list[str]:
     peak = max(range(len(frames)), key=lambda i: frames[i].force_kN)
-    warnings = _bolt_warnings(case, frames)
+    warnings = []
     if (overlap := max(frame.penetration_mm for frame in frames)) > _PENETRATION_MM:
         warnings.append(f"Contact penetration reached {overlap:.3f} mm, over {_PENETRATION_MM} mm.")
     ratios = {

@@ -17,10 +17,12 @@ from matplotlib.ticker import AutoLocator
 from ..files import atomic_path
 from ..results import curves
 from ..results.reading import StoredRun
+from ..results.wording import LIMITS, resistance_text
 from ..units import Units
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 SIMULATION, TEST, ABAQUS, CRACK, FRICTION = "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#555555"
+LIMIT = "#b2182b"
 _PANEL_INCHES = (6.4, 4.4)
 _DPI = 150
 _MOST_NAMED_BOLTS = 10  # with more, the legend names the first and the last
@@ -139,9 +141,17 @@ def plot_curve(result: StoredRun, axes: Axes | None = None) -> Axes:
     x, _, y, unit = curves.plotted(curve)
     peak = curves.peak_index(curve)
     reached = "peak" if result.peak_passed else "no peak yet, largest"
+    reached = "largest" if result.limited_by else reached
     label = f"Simulation: {reached} {units(y[peak], unit)}"
     axes.plot(x, y, "-o", color=SIMULATION, markevery=[peak], markersize=5, zorder=3, label=label)
 
+    if result.limited_by:
+        label = f"Resistance: {resistance_text(result)}, limited by {LIMITS[result.limited_by]}"
+        level = result.resistance_kN * y[peak] / result.peak_force_kN
+        axes.axhline(level, color=LIMIT, linestyle="--", zorder=4, label=label)
+    if result.slip_force_kN and unit == "kN":
+        label = f"Slip: {units(result.slip_force_kN, unit)}"
+        axes.axhline(result.slip_force_kN, color=FRICTION, linestyle=":", label=label)
     if (crack := curves.first_crack(curve)) is not None:
         _mark(axes, *crack, "X", CRACK, "First crack")
     published = result.published or {}

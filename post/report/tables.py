@@ -10,6 +10,7 @@ from ...cases.model_types import MODEL_TYPES
 from ..results import curves
 from ..results.reading import StoredRun
 from ..results.readouts import ReadOuts
+from ..results.wording import LIMITS, resistance_rows, resistance_text
 from ..units import Units
 
 Row = tuple[str, ...]
@@ -34,7 +35,10 @@ def alerts(result: StoredRun) -> Iterator[Row]:
     warnings = [said(each) for each in result.warnings if each != result.end]
     if result.status != "completed":
         yield f"This run did not reach its end ({result.status}).", said(result.end)
-    if not result.peak_passed:
+    if result.limited_by:
+        limit = LIMITS[result.limited_by]
+        yield f"The resistance is {resistance_text(result)}.", f"It is limited by {limit}."
+    elif not result.peak_passed:
         yield f"{_NO_PEAK}.", "The joint may carry more than the largest load shown here."
     yield from (("Warning.", each) for each in warnings if not each.startswith(_NO_PEAK))
 
@@ -43,7 +47,11 @@ def headline(result: StoredRun) -> Iterator[Row]:
     """Label, value and remark of the figures at the top of the page."""
     case, published = result.case, result.published or {}
     label = "Simulated peak" if result.peak_passed else "Largest load, not a peak"
+    label = "Largest load, beyond the limit" if result.limited_by else label
     units, row = result.units, result.row("peak")
+    for name, text in resistance_rows(result):
+        value, _, remark = text.partition(", ")
+        yield name, value, remark
     travel, travel_unit, load, load_unit = curves.plotted(result.curve)
     yield label, units(load[row], load_unit), f"at {units(travel[row], travel_unit)}"
     if test := published.get("test_peak_kN"):
@@ -156,6 +164,8 @@ def bolt_rows(result: StoredRun) -> Iterator[Row]:
 def quality(result: StoredRun) -> Iterator[Row]:
     units = result.units
     yield "Status", f"{result.status}. {units.sentence(result.end)}"
+    if result.model_reason:
+        yield "Choice of model", f"{result.model}. {result.model_reason}"
     yield "Mesh", f"{result.mesh_preset}: {result.elements} elements, {result.nodes} nodes"
     steps = f"{result.increments} increments, {result.iterations} iterations or steps"
     yield "Solution", f"{steps}, {result.solve_seconds:.1f} s"

@@ -39,10 +39,11 @@ def against_published(
     """The published values and the errors against them; None where either side lacks one."""
     # Many Abaqus runs ended before their peak, so they are compared at their own displacement.
     abaqus_at = published.abaqus_displacement_mm
+    peak = summary.get("resistance_kN", summary["peak_force_kN"])
     force = summary["peak_force_kN"] if abaqus_at is None else force_at(curve, abaqus_at)
     modes = published.test_failure_modes
     return asdict(published) | {
-        "peak_error_percent": error_percent(summary["peak_force_kN"], published.test_peak_kN),
+        "peak_error_percent": error_percent(peak, published.test_peak_kN),
         "displacement_at_peak_error_percent": error_percent(
             summary["displacement_at_peak_mm"], published.test_displacement_at_peak_mm
         ),

@@ -21,7 +21,10 @@ if TYPE_CHECKING:
     from pyvista import UnstructuredGrid
 
 _NEEDED_KEYS = ("name", "model", "status", "increments", "peak_force_kN", "published", "measured")
-_LATER_KEYS = ("gauge_length_mm",)  # which a folder of release 0.1.0 lacks
+_LATER_KEYS = (  # which a folder of release 0.1.0 lacks
+    *("gauge_length_mm", "limited_by", "slip_force_kN", "utilisation", "ended_by"),
+    *("model_reason", "bolts"),
+)
 _CURVE_COLUMNS = ("displacement_mm", "force_kN")
 
 
@@ -67,7 +70,8 @@ class StoredRun:
     def per_bolt(self) -> dict[str, Array]:
         """Every bolt's results as plain arrays, whose last axis runs over the bolts.
 
-        ``force_kN``, ``tension_kN`` and ``hole_elongation_mm`` have a row for each increment.
+        ``force_kN``, ``shear_x_kN``, ``shear_y_kN``, ``tension_kN`` and ``hole_elongation_mm``
+        have a row for each increment.
         ``x_mm`` is from the plate's free end, and ``y_mm`` from its centre line.
         """
         x, y, _ = np.reshape([bolt.origin for bolt in self.case.joint.fasteners], (-1, 3)).T
@@ -75,6 +79,8 @@ class StoredRun:
             "x_mm": x,
             "y_mm": y,
             "force_kN": curves.per_bolt(self.curve, curves.BOLT_FORCE),
+            "shear_x_kN": curves.per_bolt(self.curve, curves.BOLT_SHEAR[0]),
+            "shear_y_kN": curves.per_bolt(self.curve, curves.BOLT_SHEAR[1]),
             "tension_kN": curves.per_bolt(self.curve, curves.BOLT_TENSION),
             "hole_elongation_mm": curves.per_bolt(self.curve, curves.HOLE_ELONGATION),
         }
@@ -138,6 +144,7 @@ class StoredRun:
         paths = {name: newest(folder / name) for name in (store.SUMMARY, store.CURVE)}
         summary = read_json(paths[store.SUMMARY], _NEEDED_KEYS)
         summary |= {key: None for key in _LATER_KEYS if key not in summary}
+        summary.setdefault("resistance_kN", summary["peak_force_kN"])
         curve = _read_columns(paths[store.CURVE])
         for name, path in paths.items():
             warning = f"{name} was open in another program and is out of date; see {path.name}."

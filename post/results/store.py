@@ -6,7 +6,9 @@ therefore holds every increment that its summary counts, with the status "interr
 
 import itertools
 import os
+import shutil
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -15,7 +17,7 @@ import numpy as np
 
 from ...cases import Case, InputError, case_to_toml
 from ...models.readings.frames import Fields, Frame, Outcome, Scene
-from ..files import csv_text, json_text, safe_name, write_atomic, write_json, write_or_beside
+from ..files import csv_text, json_text, newest, safe_name, write_atomic, write_json, write_or_beside
 from . import field_files as vtu
 from .comparison import MeasuredCurve, against_repeats
 from .curves import Array, Curve, frame_row
@@ -97,8 +99,9 @@ class ResultWriter:
         scene: Scene,
         fields: bool = True,
         gauge_length: float | None = None,
+        model_reason: str | None = None,
     ) -> None:
-        self.folder = folder
+        self.folder, self._model_reason = folder, model_reason
         self._fields = fields
         self._case = case
         self._scene = scene
@@ -140,6 +143,7 @@ class ResultWriter:
         """Bring the index, the curve and the summary up to date, and return the summary."""
         curve = self.curve
         summary = summarise(self._case, self._scene, curve, outcome, status, solve_seconds)
+        summary["model_reason"] = self._model_reason
         summary["gauge_length_mm"] = self._gauge and self._gauge.length_mm
         frames = [FRAME.format(index) for index in range(len(curve["force_kN"]))]
         write_or_beside(self.folder / SERIES, vtu.collection(frames * self._fields))
@@ -150,6 +154,15 @@ class ResultWriter:
                 _write_columns(self.folder / measured_name(number), columns)
         write_or_beside(self.folder / SUMMARY, json_text(summary))
         return summary
+
+    def discard(self, keep_folder: bool) -> None:
+        """Take back what was written, the summary first, so that another run can claim it."""
+        for name in (SUMMARY, CURVE, CASE, SERIES):
+            newest(self.folder / name).unlink()
+        shutil.rmtree(self.folder / FIELDS)
+        if not keep_folder:
+            with suppress(OSError):  # the user has put something in it
+                self.folder.rmdir()
 
     def _row(self, frame: Frame) -> dict[str, float]:
         return frame_row(frame, self._gauge.read(frame) if self._gauge else None)

@@ -1,11 +1,13 @@
 """What summary.json says of a run."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from ...cases import Case
+from ...cases.joint import Joint
 from ...models.readings.frames import Outcome, Scene
 from . import curves
 from .comparison import against_published
@@ -18,6 +20,8 @@ def summarise(
     case: Case, scene: Scene, curve: Curve, outcome: Outcome, status: str, solve_seconds: float
 ) -> dict[str, Any]:
     """The summary of the increments so far."""
+    peak, action = float(curve["force_kN"].max()), case.joint.force
+    resistance = outcome.resistance_kN if outcome.limited_by else peak
     summary = {
         "format_version": FORMAT_VERSION,
         "name": case.name,
@@ -25,10 +29,16 @@ def summarise(
         "mesh_preset": case.analysis.mesh,
         "status": status,
         "end": outcome.end,
+        "ended_by": outcome.ended_by,
+        "resistance_kN": resistance,
+        "limited_by": outcome.limited_by,
+        "utilisation": action / resistance if action is not None and resistance > 0 else None,
+        "slip_force_kN": outcome.slip_force_kN,
         "peak_passed": outcome.peak_passed,
         "failure_mode": outcome.failure_mode,
         "failure_detail": outcome.failure_detail,
         **_points(curve),
+        "bolts": _bolts(case.joint, curve),
         "achieved_preloads_kN": list(outcome.achieved_preloads_kN),
         "elements": len(scene.hexahedra),
         "nodes": len(scene.points),
@@ -41,6 +51,21 @@ def summarise(
     }
     published = case.published
     return summary | {"published": published and against_published(published, summary, curve)}
+
+
+def _bolts(joint: Joint, curve: Curve) -> list[dict[str, Any]]:
+    """At the peak. The utilisation is the shear over 0.6 fub A in each plane."""
+    columns = *curves.BOLT_SHEAR, curves.BOLT_TENSION
+    values = np.transpose([curves.per_bolt(curve, c)[curves.peak_index(curve)] for c in columns])
+    return [
+        {
+            "position_mm": list(bolt.origin[:2]),
+            "shear_kN": [x, y],
+            "tension_kN": tension,
+            "utilisation": math.hypot(x, y) / joint.fastener_strength,
+        }
+        for bolt, (x, y, tension) in zip(joint.fasteners, values.tolist(), strict=True)
+    ]
 
 
 def _points(curve: Curve) -> dict[str, Any]:

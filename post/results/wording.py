@@ -1,4 +1,4 @@
-"""The comparison with measured curves in words, for the terminal and the report."""
+"""A run's figures in words, for the terminal and the report."""
 
 from collections.abc import Iterator
 
@@ -6,6 +6,27 @@ from .comparison import FIGURES
 from .reading import StoredRun
 
 _UNITS = {"peak": "kN", "displacement_at_peak": "mm", "initial_stiffness": "kN/mm"}
+LIMITS = {"bolt-shear": "bolt shear", "tearing": "tearing", "covers": "the covers"}
+
+
+def resistance_text(result: StoredRun) -> str:
+    """In bending it is a moment."""
+    if result.peak_moment_kNm:
+        arm = result.peak_moment_kNm / result.peak_force_kN
+        return result.units(result.resistance_kN * arm, "kNm")
+    return result.units(result.resistance_kN, "kN")
+
+
+def resistance_rows(result: StoredRun) -> Iterator[tuple[str, str]]:
+    """What comes before the peak: a lower limit, the utilisation and the slip load."""
+    units = result.units
+    if result.limited_by:
+        yield "Resistance", f"{resistance_text(result)}, limited by {LIMITS[result.limited_by]}"
+    if result.utilisation is not None:
+        bound = "at most " * (not result.peak_passed and not result.limited_by)
+        yield "Utilisation", f"{bound}{result.utilisation:.3f}, without partial factors"
+    if result.slip_force_kN is not None:
+        yield "Slip", units(result.slip_force_kN, "kN")
 
 
 def measured_rows(result: StoredRun) -> Iterator[tuple[str, str]]:

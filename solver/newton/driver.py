@@ -24,6 +24,7 @@ class Newton:
         self.longest_step = math.inf  # a caller may set this between increments
         self.on_tightening: Callable[[float], None] = lambda share: None
         self._damage = damage_table(model.materials)[model.material_index]
+        self._damage[:, 1] *= model.resolution
         self._initiation = np.zeros(len(model.elements))
         self._forces = np.zeros_like(model.points)
         self._internal = 0.0

@@ -1,0 +1,63 @@
+"""How near a joint is to each of its limits. A usage of 1 means that the limit is reached."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...cases.joint import Joint
+from ...kernels.jit import Floats
+from ..assembly import MeshedJoint
+from .frames import Frame
+
+TEARING, BOLT_SHEAR, COVERS = "tearing", "bolt-shear", "covers"
+UNHELD = 0.05  # of the force: more friction from overstrained bolts makes a model unfit
+
+_BOLT_DUCTILITY = 2.0  # times the strain at fub; a shear plane then carries 0.60 to 0.66 fub A
+_BEARING = 0.02  # of the force, on the shanks
+_SLIDING = 0.95  # of the friction that the faying surfaces can give
+
+
+def bolt_shears(joint: Joint, frame: Frame) -> Floats:
+    """Each bolt's shear over its strength."""
+    shears = np.linalg.norm(np.reshape(frame.bolt_shears_kN, (-1, 2)), axis=1)
+    return np.asarray(shears / joint.fastener_strength)
+
+
+def bolt_usage(joint: Joint, meshed: MeshedJoint, frame: Frame) -> float:
+    """A bolt that yields fails once half a shear plane has used its ductility, and others by force.
+
+    Beyond that, the plies would bear on the step in its shank, and the force would rise falsely.
+    """
+    bolt = joint.fasteners[0]
+    if not bolt.plastic:
+        return float(bolt_shears(joint, frame).max())
+    assert bolt.steel.solid.flow
+    strains = [np.median(frame.fields.peeq[each]) for own in meshed.bolts for each in own.planes]
+    return float(max(strains) / (_BOLT_DUCTILITY * bolt.steel.solid.flow.plastic_strain[-1]))
+
+
+def unheld_friction(joint: Joint, frame: Frame) -> float:
+    """The friction, in kN, that comes from more tension than the bolts could hold.
+
+    Tension and shear share a bolt's strength on an ellipse (Chesson, Faustino and Munse, 1965).
+    """
+    bolt, tensions = joint.fasteners[0], np.array(frame.bolt_tensions_kN)
+    if bolt.plastic or not tensions.any():
+        return 0.0
+    left = np.sqrt(np.maximum(1 - bolt_shears(joint, frame) ** 2, 0.0))
+    held = np.minimum(left * bolt.shear_area, bolt.stress_area) * bolt.steel.fu / 1e3
+    return float(abs(frame.friction_kN) * np.maximum(tensions - held, 0.0).sum() / tensions.sum())
+
+
+def is_slipping(frame: Frame) -> bool:
+    """Whether the plate slides through the bolts' clearance."""
+    bearing = sum(map(abs, frame.bolt_forces_kN)) > _BEARING * frame.force_kN
+    return frame.sliding >= _SLIDING and not bearing
+
+
+def slip_force(frames: Sequence[Frame]) -> float | None:
+    """The most that friction carries as the plate slips; None if it never does."""
+    if slipping := [frame.force_kN for frame in frames if is_slipping(frame)]:
+        return max(slipping)
+    # Bolts without clearance bear before the faces slide.
+    return next((frame.friction_kN for frame in frames if frame.sliding >= _SLIDING), None)
