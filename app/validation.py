@@ -17,8 +17,9 @@ from boltsplice.study.fields import Entry
 from boltsplice.study.rows import Row
 from boltsplice.study.runner import PathLike, Plots, Report, Study, run_entries
 
-# One travel for a whole series, so that no run's end depends on what was published of it.
-_TRAVEL_MM = {"parametric": 20.0}
+# To reach the displacements that Abaqus is compared at. One travel serves a whole series, so that
+# no run's end depends on what was published of it. On defaults, L runs to its own end.
+_TRAVEL_MM = {"L": 22.0, "parametric": 20.0}
 _TO_FRACTURE = ("Delft", "FEA")  # their paper's runs had damage
 
 
@@ -99,19 +100,20 @@ def specimens(
     for case in _picked(found, _names(only or ())):
         assert case.published is not None
         inputs = {"series": case.published.series}
+        stated = options.model is not None or case.is_given("analysis.model")
+        own_travel = _TRAVEL_MM.get(case.published.series) if stated else None
         try:
             ready = with_options(
                 case,
                 model=options.model if case.bolts else None,
                 mesh=mesh,
-                travel=options.travel or _TRAVEL_MM.get(case.published.series),
+                travel=options.travel or own_travel,
                 fracture=case.published.series in _TO_FRACTURE if fracture is None else fracture,
             )
         except InputError as error:
             entries.append(Entry(case.name, None, inputs, " ".join(str(error).splitlines())))
         else:
-            past_peak = case.published.series == "L" and travel is None
-            entries.append(Entry(case.name, ready, inputs, past_peak=past_peak))
+            entries.append(Entry(case.name, ready, inputs))
     return entries
 
 

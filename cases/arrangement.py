@@ -14,6 +14,7 @@ GRIP, HELD = "grip", "held end"
 _BRIDGE = 0.25  # bolt diameters by which a head is wider than its hole, however oversized
 _BOW = 1 / 1000  # of the length between the held ends: a member's usual tolerance
 _CURL = 1 / 50  # of the end distance: the twist of an outstand in EN 1993-1-5, Annex C
+_SCREW_PITCH = 1 / 3  # diameters, as in ST5.5 and in the sizes 10-16 and 12-14
 _THREAD = 0.1  # bolt diameters of thread on each side of a shear plane
 
 
@@ -186,9 +187,11 @@ def _screw_segments(bolts: Bolts, faces: list[float]) -> tuple[Segment, ...]:
     """It bears on its full diameter, and has a washer head about two diameters wide.
 
     The turn of thread behind the back sheet is its nut: a collar that overlaps the hole by the
-    thread's depth.
+    thread's depth. A helix touches a sheet that is thinner than its pitch in one place only, so
+    the collar stands back by the mean gap.
     """
-    size, low, high = bolts.diameter, faces[0], faces[-1]
+    size, high = bolts.diameter, faces[-1]
+    low = faces[0] - max(_SCREW_PITCH * size - (faces[1] - faces[0]), 0.0) / 2
     collar = 2 * size - math.sqrt(4 * bolts.stress_area / math.pi)
     return (
         Segment("nut", collar, low - size / 2, low),

@@ -1,6 +1,5 @@
 """How large a model may be, and how much memory it needs."""
 
-from .description import Description
 from .inputs.errors import InputError
 
 MAX_BOLTS = 200
@@ -36,9 +35,3 @@ def check_elements(count: int, name: str, fracture: bool = False) -> None:
             f"{MAX_ELEMENTS:,}, and need about {gigabytes:,.0f} GB. "
             f"Choose {coarser} or a simpler model, or model a part of the joint."
         )
-
-
-def check_solvable(case: Description) -> None:
-    """Refuse to simulate a joint as another one."""
-    if case.bolts and case.bolts.type == "screw":
-        raise InputError(f'{case.name} cannot be simulated: no model has bolts.type = "screw".')

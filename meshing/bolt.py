@@ -13,6 +13,7 @@ from .solid import Solid, sweep
 _CORE_SIDE, _CORE_CORNER = 0.5, 0.6  # the core's outline, in shank radii
 _LAYER, _HEAD_LAYER = 0.6, 1.0  # diameters, over the divisions
 _SHEAR_LAYER = 0.06  # diameters: the layer across a shear plane, in which a bolt shears
+_THIN_PLY = 0.25  # diameters: a thinner sheet slides along its bolt, and needs all of the shank
 
 
 @dataclass(frozen=True)
@@ -79,6 +80,16 @@ def _levels(shape: BoltShape, divisions: int) -> Floats:
     return np.concatenate([cuts[:1], *layers])
 
 
+def _thinnest_ply(shape: BoltShape) -> float:
+    first, *others = np.diff(shape.interfaces)
+    return float(min(first * (1 if shape.nut else 2), *others))
+
+
+def mesh_pin(diameter: float, height: float, half: bool) -> Solid:
+    """A plain cylinder on z = 0, of as few elements as can be."""
+    return sweep(_draw_discs([diameter / 2], 1, half), np.array([0.0, height]))
+
+
 def mesh_bolt(shape: BoltShape, divisions: int) -> BoltMesh:
     """``divisions`` is the number of elements on an eighth of the circumference."""
     radius, (low, high) = shape.diameter / 2, (shape.interfaces[0], shape.interfaces[-1])
@@ -100,9 +111,14 @@ def mesh_bolt(shape: BoltShape, divisions: int) -> BoltMesh:
     z, slack = solid.points[:, 2], 1e-7 * radius
     on_shank = np.abs(solid.distance_from(0.0, 0.0) - radius) < 1e-6 * radius
     in_grip = (z > low - slack) & (z < high + slack)
+    shank = solid.faces_on(on_shank & in_grip)
+    # A ply that bore on the side of a shear layer would pass its force round that layer.
+    if shape.shears and _thinnest_ply(shape) > _THIN_PLY * shape.diameter:
+        for plane in shape.interfaces[1:-1]:
+            shank = shank[(z[shank].min(axis=1) > plane) | (z[shank].max(axis=1) < plane)]
     return BoltMesh(
         solid,
-        solid.faces_on(on_shank & in_grip),
+        shank,
         solid.faces_on(solid.at(2, high)),
         solid.faces_on(solid.at(2, low) & shape.nut),
         np.asarray(in_grip[solid.elements].all(axis=1)),

@@ -46,6 +46,7 @@ def head_friction(case: Case) -> float:
 def _shape(joint: Joint, bolt: Fastener, mirrors: tuple[int, ...]) -> BoltShape:
     faces = sorted({round(z, 9) for i in bolt.plies for z in joint.plies[i].extent(2)})
     steps = tuple((s.diameter, s.end - s.start) for s in bolt.segments if s.end > faces[-1] + 1e-6)
+    faces[0] = next(s.start for s in bolt.segments if s.kind in ("shank", "thread"))
     if 2 in mirrors:
         faces = [0.0, *(z for z in faces if z > 0)]
     halved = is_halved(bolt, mirrors)

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..cases import Case, InputError
-from ..cases.limits import check_solvable
 from ..meshing.axis import MeshError
 from ..solver.increment import NotConvergedError
 from ..solver.newton.driver import Newton
+from ..solver.relay import Relay
 from .assembly import MeshedJoint
 from .bolted import build_joint
 from .ending import Ending, travel_limit
@@ -31,7 +31,6 @@ _NO_FIELDS = Fields(_NONE, _NONE, _NONE, _NONE, np.empty(0, bool), _NONE, _NONE)
 
 def build(case: Case) -> MeshedJoint:
     """The meshed model of a case."""
-    check_solvable(case)
     try:
         return build_joint(case) if case.joint.fasteners else build_strip(case)
     except MeshError as error:
@@ -54,6 +53,7 @@ class Simulation:
             self._driver = explicit.Explicit(self.meshed.model)
         else:
             self._driver = Newton(self.meshed.model)
+        self._relay = Relay(self._driver) if isinstance(self._driver, Newton) else None
         self._ending = Ending(case, self.meshed, hidden or {})
         self._history: list[Frame] = []
         self._recent: deque[Fields] = deque(maxlen=12 if case.analysis.fracture else 4)
@@ -68,7 +68,7 @@ class Simulation:
         if on_tightening:
             self._driver.on_tightening = on_tightening
         try:
-            for increment in self._driver.increments(self.travel_limit_mm):
+            for increment in (self._relay or self._driver).increments(self.travel_limit_mm):
                 frame = read_frame(self.meshed, increment)
                 self._ending.add(frame)
                 self._history.append(replace(frame, fields=_NO_FIELDS))
@@ -105,6 +105,10 @@ class Simulation:
         self._ended_by = limit
         return limit is not None
 
+    def _notes(self) -> Iterator[str]:
+        if self._relay and (travel := self._relay.explicit_from) is not None:
+            yield f"Newton's method stalled at {travel:.2f} mm, and explicit steps went on from there."
+
     def outcome(self) -> Outcome:
         ending, joint = self._ending, self.case.joint
         passed, (resistance, limited_by) = ending.peak_passed(), ending.resistance()
@@ -128,7 +132,7 @@ class Simulation:
             failure_mode=mode,
             failure_detail=detail,
             warnings=tuple(warnings),
-            assumptions=self.meshed.assumptions,
+            assumptions=(*self.meshed.assumptions, *self._notes()),
             achieved_preloads_kN=self._history[0].bolt_tensions_kN if preloaded else (),
             seconds=dict(self._driver.watch.seconds),
             resistance_kN=resistance,

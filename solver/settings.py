@@ -27,6 +27,9 @@ class Settings:
     curve_tolerance: float = 0.02  # the force may leave its straight course by this share a step
     easy_iterations: int = 10  # an increment that took fewer lets the next one grow
     fastest: float = 4.0  # times the grip's speed: a faster node snapped, and will not go on so
+    stall_iterations: int = 70  # for ``stall_travel``: the explicit driver would be quicker
+    stall_travel: float = 0.1
+    stall_strain: float = 0.1  # until the metal has flowed so far, explicit steps would ring
     preload_tolerance: float = 0.002
 
     # Its iterations
@@ -42,6 +45,8 @@ class Settings:
 
     # The explicit driver
     kinetic_share: float = 0.02  # the kinetic energy aimed at, over the internal
+    damped_share: float = 0.03  # of the work: the most that damping may take before tearing
+    least_speed: float = 0.1  # of the top speed, however much damping takes
     top_speed: float = 4e-4  # the travel in a step, over the size of the small elements
     round: int = 100  # steps between two searches for contact
     ramp: int = 300  # steps over which the speed follows its aim

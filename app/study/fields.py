@@ -26,16 +26,12 @@ _QUANTITIES = {
 
 @dataclass(frozen=True)
 class Entry:
-    """One row of a study: a case, or the ``fault`` that keeps it from being one.
-
-    With ``past_peak``, a run that is short of its peak at the case's travel goes on to its own end.
-    """
+    """One row of a study: a case, or the ``fault`` that keeps it from being one."""
 
     name: str
     case: Case | None
     inputs: Mapping[str, Any] = field(default_factory=dict)
     fault: str = ""
-    past_peak: bool = False
 
 
 def refuse_oversize(count: float) -> None:

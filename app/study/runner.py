@@ -121,7 +121,7 @@ def run_entries(
             result = store.load(folder, place) or store.released_result(folder, entry)
             if result is None or (retry and result.status != "completed"):
                 result = None
-                jobs[place] = _job(entry.case, entry.past_peak)
+                jobs[place] = _job(entry.case)
                 waiting.setdefault(place, []).append(index)
         study.results.append(result)
         study.rows.append(row(entry, result))
@@ -149,9 +149,9 @@ def run_entries(
     return study
 
 
-def _job(case: Case, past_peak: bool) -> Job:
+def _job(case: Case) -> Job:
     defaults = ["analysis.model", "bolts.plastic"] * case.model_is_open
-    return Job(case=case_to_toml(case), past_peak=past_peak, defaults=defaults)
+    return Job(case=case_to_toml(case), defaults=defaults)
 
 
 def table_row(entry: Entry, result: Result | None, error: str = "") -> Row:

@@ -29,13 +29,13 @@ _RELEASED = "3aea4f26"  # the solver fingerprint of release 0.1.0
 def place_of(entry: Entry) -> str:
     """Where an entry's result is kept. It changes with any input, a material file's content too."""
     assert entry.case is not None
-    return _place(entry.case, entry.past_peak, *["open"] * entry.case.model_is_open)
+    return _place(entry.case, entry.case.model_is_open and "open")
 
 
-def _place(case: Case, *options: object) -> str:
+def _place(case: Case, kind: str | bool) -> str:
     content = case_to_mapping(case)
     content.pop("published", None)  # no part of the computation
-    mark = hashlib.sha256(json.dumps([content, *options], sort_keys=True).encode())
+    mark = hashlib.sha256(json.dumps([content, kind], sort_keys=True).encode())
     return f"{CASES}/{safe_name(case.name)}-{mark.hexdigest()[:12]}"
 
 
@@ -46,8 +46,8 @@ def released_result(folder: Path, entry: Entry) -> Result | None:
         return None
     plastic = case.bolts.plastic and case.is_given("bolts.plastic")
     as_then = replace(case, bolts=replace(case.bolts, threads=True, plastic=plastic))
-    result = load(folder, _place(as_then, entry.past_peak))
-    return result if result and result.summary.get("solver_fingerprint") == _RELEASED else None
+    found = filter(None, (load(folder, _place(as_then, kind)) for kind in (False, True)))
+    return next((r for r in found if r.summary.get("solver_fingerprint") == _RELEASED), None)
 
 
 def claim(folder: Path) -> None:

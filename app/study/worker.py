@@ -33,7 +33,6 @@ _IDLE_SECONDS = 120  # then a process ends, in case its study was killed on anot
 
 class Job(TypedDict):
     case: str  # a self-contained case file
-    past_peak: bool
     defaults: list[str]  # the fields of that file which the user left open
 
 
@@ -145,9 +144,6 @@ def _run(job: Job, folder: Path) -> Answer:
         case = case_from_mapping(tomllib.loads(job["case"]))
         case = case.replace(dict.fromkeys(job["defaults"])) if job["defaults"] else case
         result = pipeline.solve(case, folder, fields=False)
-        if job["past_peak"] and result.status == "completed" and not result.peak_passed:
-            shutil.rmtree(folder)
-            result = pipeline.solve(case.replace({"analysis.travel": None}), folder, fields=False)
         if "could not be saved" in result.end:  # not the case's fault, so a later run tries again
             return Answer(files={}, error=result.end)
     except Exception as error:

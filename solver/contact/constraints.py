@@ -106,11 +106,11 @@ class Contact:
     def release(self) -> None:
         self.law.status[:] = FREE
 
-    def take_over(self, other: "Contact", u: Floats) -> None:
+    def take_over(self, other: "Contact", u: Floats, travel: float) -> None:
         """Go on from another driver's state, with the same pressures whatever the penalties."""
         self.closure[:], self.slip[:] = other.closure, other.slip
         self.project(u, u, self.reach, tangent=False)
-        self.add_forces(u, 0.0, np.zeros_like(u))
+        self.add_forces(u, travel, np.zeros_like(u))
         pressure = other.multiplier[self.rows.slot]
         held = pressure + self.law.penalty * self.tractions.gap
         self.multiplier[self.rows.slot] = np.where(pressure != 0, held, np.minimum(held, 0.0))

@@ -12,16 +12,19 @@ from ...kernels.threads import in_parallel, spans
 from ...materials.damage import damage_table
 from ..hexahedron.reference import Hexahedra
 from ..hexahedron.response import MaterialState
+from ..increment import Energies
 from ..model import Model
 from ..settings import Settings
 from .elements import (
     BENDING,
     BULK,
     C1,
+    C2,
     DISSIPATED,
     GRADIENT,
     HOURGLASS,
     HOURGLASS_ENERGY,
+    INITIATION,
     INTACT,
     METRIC,
     OFFSET,
@@ -114,6 +117,17 @@ class Batches:
             columns = self._padded(values.reshape(self._count, -1)).transpose(0, 2, 1)
             self.tables.values[:, row : row + columns.shape[1]] = columns
         self.tables.values[-1, [INTACT, RESERVE], (self._count - 1) % WIDTH + 1 :] = 0.0
+
+    def take_over(self, initiation: Floats, resolution: Floats | float) -> None:
+        """Go on marking damage as the Newton driver did, without letting it soften anything."""
+        self.tables.values[:, INITIATION] = self._padded(initiation)
+        self.tables.values[:, C2] *= self._padded(resolution * np.ones(self._count))
+        self.tables.values[:, SOFTENING] = 0.0
+
+    def count_from(self, energies: Energies) -> None:
+        """Add what was dissipated before this driver started."""
+        self.released += energies.hourglass - self.energies()[1]
+        self._dissipated += energies.internal - self.energies()[0]
 
     def _padded(self, values: Any) -> Any:
         filler = np.repeat(values[-1:], self.count * WIDTH - self._count, axis=0)

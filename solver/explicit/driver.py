@@ -6,9 +6,11 @@ the flow, the contact is projected again, and the masses and the speed are set a
 
 import math
 from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ...kernels.jit import Floats
 from ...kernels.threads import single_threaded_blas
 from ..contact.constraints import Contact
 from ..contact.exposure import Exposure
@@ -23,6 +25,9 @@ from .elements import INITIATION, INTACT, PEEQ
 from .motion import Motion
 from .stepping import take_steps
 
+if TYPE_CHECKING:
+    from ..newton.driver import Newton
+
 
 class Explicit:
     def __init__(self, model: Model, settings: Settings = DEFAULTS) -> None:
@@ -36,6 +41,8 @@ class Explicit:
         self._alive = np.ones(len(model.elements), bool)
         self._travel = self._speed = self._initial_energy = 0.0
 
+        self._brake, self._recent_work = 1.0, np.zeros(3)
+
         material = model.materials[model.material_index[0]]
         strength = material.flow.stress[0] if material.flow else 1e-3 * material.young
         # The energy at which a run is under way: that of the detail at first yield.
@@ -43,22 +50,24 @@ class Explicit:
         self._seed = strength**2 / (2 * material.young) * detail
         self._top_speed = settings.top_speed * float(np.cbrt(np.quantile(self._mesh.volume, 0.3)))
 
-    def _start(self) -> None:
-        model, start = self.model, np.zeros_like(self.model.points)
-        if model.clamps:
-            from ..newton.driver import Newton
-
-            newton = Newton(model, self.settings)
-            newton.on_tightening = self.on_tightening
-            self._initial_energy = newton.tighten().energies.internal
+    def _start(self, newton: "Newton | None", tears: bool) -> None:
+        """From the unloaded model, or from the last state of a Newton driver."""
+        last, self._tears = newton and newton.last, tears
+        if newton and last:
             eq = newton.equilibrium
-            self._mesh, self._state, start = eq.mesh, eq.state, eq.u
-            self._contact.take_over(eq.contact, start)
-        self._batches = Batches(model, self._mesh, self._state)
-        self._motion = Motion(model, self._batches.parts, self.settings)
-        self._motion.u[:] = start
+            self._mesh, self._state, self._travel = eq.mesh, eq.state, last.travel
+            self._contact.take_over(eq.contact, last.displacement, last.travel)
+        self._batches = Batches(self.model, self._mesh, self._state)
+        self._motion = Motion(self.model, self._batches.parts, self.settings)
+        if last:
+            self._motion.u[:] = last.displacement
+            if not tears:
+                self._batches.take_over(last.initiation, self.model.resolution)
         self._prepare_round()
-        take_steps(self._batches, self._motion, self._contact, np.zeros((1, 2)))
+        take_steps(self._batches, self._motion, self._contact, np.array([[self._travel, 0.0]]))
+        if last:
+            self._batches.count_from(last.energies)
+            self._initial_energy = last.energies.internal
 
     def _prepare_round(self) -> None:
         """Remove what has torn, let the hourglass control follow the flow, and project again."""
@@ -79,18 +88,29 @@ class Explicit:
         """Take a round of steps, as fast as the aim for the kinetic energy allows."""
         inertia = float(np.vdot(self._motion.mass, self.model.motion**2))
         allowed = self.settings.kinetic_share * (internal + self._seed)
-        aim = min(self._top_speed, math.sqrt(2 * allowed / inertia))
+        aim = min(self._brake * self._top_speed, math.sqrt(2 * allowed / inertia))
         speeds = aim + (self._speed - aim) * (1 - 1 / self.settings.ramp) ** np.arange(
             self.settings.round + 1
         )
         travels = self._travel - self._speed + np.cumsum(speeds)
         steps = min(self.settings.round, int(np.searchsorted(travels, end)))
         schedule = np.c_[travels[:-1], np.diff(speeds)][:steps]
+        before = self._motion.work.copy()
         with self.watch("elements"):
             take_steps(self._batches, self._motion, self._contact, schedule)
         self._travel, self._speed = min(end, float(travels[steps])), float(speeds[steps])
         self._motion.calm(steps, self._speed)
+        if not self._tears:
+            self._mind_damping(self._motion.work - before)
         return steps
+
+    def _mind_damping(self, work: Floats) -> None:
+        """Slow down while damping holds up what would give way, such as a sheet that curls."""
+        self._recent_work = 0.8 * self._recent_work + work
+        supplied, _, damped = np.abs(self._recent_work)
+        change = (self.settings.damped_share * supplied / max(damped, 1e-300)) ** 0.1
+        brake = self._brake * float(np.clip(change, 0.9, 1.1))
+        self._brake = min(max(brake, self.settings.least_speed), 1.0)
 
     def _energies(self) -> Energies:
         """The internal energy comes from the material's state, not from the nodal forces' work."""
@@ -116,10 +136,30 @@ class Explicit:
 
     def increments(self, end: float) -> Iterator[Increment]:
         """States from zero travel to ``end``; may raise NotConvergedError."""
-        model = self.model
-        self._start()
+        newton = None
+        if self.model.clamps:
+            from ..newton.driver import Newton
+
+            newton = Newton(self.model, self.settings)
+            newton.on_tightening = self.on_tightening
+            newton.tighten()
+        self._start(newton, tears=True)
         yield self._increment(0)
-        steps, last_travel, last_force, highest = 0, 0.0, 0.0, 0.0
+        yield from self._march(end)
+
+    def increments_after(self, newton: "Newton", end: float) -> Iterator[Increment]:
+        """States from that driver's last one to ``end``. As there, damage is only marked."""
+        self._start(newton, tears=False)
+        yield from self._march(end)
+
+    def _force(self) -> float:
+        driven = self.model.driven
+        return float(np.vdot(self._motion.forces[driven], self.model.motion[driven]))
+
+    def _march(self, end: float) -> Iterator[Increment]:
+        model = self.model
+        steps, last_travel, last_force = 0, self._travel, self._force()
+        highest = abs(last_force)
         energies = self._energies()
         while self._travel < end:
             with single_threaded_blas():
@@ -127,7 +167,7 @@ class Explicit:
                 energies = self._energies()
             if not math.isfinite(energies.unbalanced):
                 raise NotConvergedError("an element was crushed beyond use")
-            force = float(np.vdot(self._motion.forces[model.driven], model.motion[model.driven]))
+            force = self._force()
             highest = max(highest, abs(force))
             share = (self._travel - last_travel) / (self.settings.output_travel * model.length)
             changed = (

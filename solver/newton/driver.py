@@ -21,6 +21,7 @@ class Newton:
         self.watch = Stopwatch()
         self.equilibrium = Equilibrium(model, settings, self.watch)
         self.cutbacks = 0
+        self.last: Increment | None = None
         self.longest_step = math.inf  # a caller may set this between increments
         self.on_tightening: Callable[[float], None] = lambda share: None
         self._damage = damage_table(model.materials)[model.material_index]
@@ -29,6 +30,7 @@ class Newton:
         self._forces = np.zeros_like(model.points)
         self._internal = 0.0
         self._counted = 0
+        self._pace: list[tuple[float, int]] = []  # the travel, and the iterations up to it
 
     def _accept(self, travel: float) -> Increment:
         eq = self.equilibrium
@@ -41,7 +43,7 @@ class Newton:
         contact = eq.contact.state()
         hourglass = eq.hourglass_released + hourglass_energy(eq.mesh, response)
         eq.commit()
-        return Increment(
+        self.last = Increment(
             travel,
             eq.u,
             eq.forces,
@@ -53,6 +55,16 @@ class Newton:
             Energies(self._internal, hourglass),
             iterations,
         )
+        self._pace.append((travel, eq.iterations))
+        return self.last
+
+    def is_stalled(self) -> bool:
+        """Whether, in a model that flows, it has lately taken many iterations for little travel."""
+        if self.last is None or self.last.peeq.max() < self.settings.stall_strain:
+            return False
+        since = self.last.travel - self.settings.stall_travel * self.model.length
+        flowing = [count for travel, count in self._pace if travel >= since]
+        return since > 0 and self.equilibrium.iterations - flowing[0] > self.settings.stall_iterations
 
     def tighten(self) -> Increment:
         """The state at zero travel, with each clamp closed, by secants, until it has its force."""
@@ -86,8 +98,11 @@ class Newton:
             step = np.clip((wanted - achieved) / slope, -closure / 2, 0.01 * self.model.length)
         raise NotConvergedError("the preload could not be reached")
 
-    def increments(self, end: float) -> Iterator[Increment]:
-        """Converged increments from zero travel to ``end``; may raise NotConvergedError."""
+    def increments(self, end: float, persist: bool = True) -> Iterator[Increment]:
+        """Converged increments from zero travel to ``end``; may raise NotConvergedError.
+
+        Unless it is to ``persist``, it also gives up once it has stalled.
+        """
         model, settings, eq = self.model, self.settings, self.equilibrium
         yield self.tighten()
         travel, size = 0.0, settings.first_increment * model.length
@@ -95,6 +110,8 @@ class Newton:
         force = slope = highest = 0.0
         failures = 0
         while travel < end:
+            if not persist and self.is_stalled():
+                raise NotConvergedError("the increments stalled")
             left, size = end - travel, min(size, self.longest_step)
             step = left if left < 1.05 * size else min(size, left / 2)
             start = eq.start

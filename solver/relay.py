@@ -1,0 +1,32 @@
+"""Newton's method for as long as it makes headway, then explicit steps from where it stands.
+
+A sheet that folds round a head snaps from one state to another, with no equilibrium between them.
+"""
+
+from collections.abc import Iterator
+
+from .increment import Increment, NotConvergedError
+from .newton.driver import Newton
+
+
+class Relay:
+    def __init__(self, newton: Newton) -> None:
+        self._newton = newton
+        self.explicit_from: float | None = None  # the travel
+
+    def increments(self, end: float) -> Iterator[Increment]:
+        """Increments from zero travel to ``end``; may raise NotConvergedError."""
+        newton = self._newton
+        try:
+            yield from newton.increments(end, persist=False)
+        except NotConvergedError:
+            if newton.last is None:
+                raise
+        else:
+            return
+        from .explicit import Explicit  # its kernels take time to load
+
+        self.explicit_from = newton.last.travel
+        explicit = Explicit(newton.model, newton.settings)
+        explicit.watch = newton.watch
+        yield from explicit.increments_after(newton, end)
