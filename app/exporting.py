@@ -58,6 +58,11 @@ def export(
     case = with_options(case, model=model, mesh=mesh, travel=travel, fracture=fracture)
     path = Path(out).expanduser()
     _check_free(path)
+    if case.joint.on_springs and path.suffix == ".inp":
+        raise InputError(
+            "A deck has no card for the design model's bolt springs. Export another model, or "
+            "its mesh as .vtu, .xdmf or .msh."
+        )
     with loading_the_solver():
         from boltsplice.models.deck import steps as deck
         from boltsplice.models.deck.mesh_files import write_mesh

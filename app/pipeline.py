@@ -14,7 +14,7 @@ from boltsplice.cases.records import RecordOptions
 from boltsplice.forecast import Forecast
 from boltsplice.interruption import interruptible
 from boltsplice.measurements import Test, measured_curves
-from boltsplice.modelling import fuller_model, hidden_limits, model_reason
+from boltsplice.modelling import fuller_model, model_reason
 from boltsplice.post.files import json_text, write_or_beside
 from boltsplice.post.result import Result, load_result
 from boltsplice.post.results import store
@@ -155,9 +155,10 @@ def run(
 
 def _build(case: Case) -> "Simulation":
     with loading_the_solver():
+        from boltsplice.design.components import rules_for
         from boltsplice.models.simulation import Simulation
 
-        return Simulation(case, hidden_limits(case))
+        return Simulation(case, rules_for(case))
 
 
 def solve(
@@ -213,7 +214,9 @@ def _solve(
         interruption.check()
         with interruption.held():
             folder = store.claim_folder(case, out)
-            writer = store.ResultWriter(folder, case, simulation.scene, fields, gauge_length, reason)
+            writer = store.ResultWriter(
+                folder, case, simulation.scene, fields, gauge_length, reason
+            )
         try:
             with interruption.unmasked():
                 interruption.check()
@@ -285,7 +288,8 @@ def _draw(result: Result, renderer: Renderer) -> None:
     if result.bolt_forces_at_peak_kN:
         plots[store.BOLTS_PICTURE] = "bolts", result.plot_bolts
     # A torn joint is shown torn; any other at its peak.
-    view = View(row=result.row("last" if result.removed_elements else "peak"))
+    field = "peeq" if result.case.joint.on_springs else "mises"
+    view = View(field, row=result.row("last" if result.removed_elements else "peak"))
     kinds = {store.STRESS_PICTURE: "screenshot"} | {name: plots[name][0] for name in plots}
     try:
         return renderer.draw(result.folder, {result.folder / n: (kinds[n], view) for n in kinds})

@@ -23,6 +23,8 @@ def resolve_joint(case: Description) -> Joint:
     joint = as_given(case)
     if joint.fasteners:
         joint = MODEL_TYPES[case.analysis.model].idealise(joint)
+    if joint.on_springs:  # its plies stay flat
+        return joint
     if joint.compressed:
         usual = _BOW * (joint.plate.held_end - min((c.held_end for c in joint.covers), default=0.0))
     elif case.covers and not case.covers.clamping:

@@ -138,8 +138,8 @@ class Fastener:
     """A bolt or screw through ``origin``, where the plies' holes would be without their shifts.
 
     ``hold`` is what keeps it in place in a simulation: it is rigid and fixed, held at its head and
-    nut, or held by contact alone. Only a ``plastic`` one can yield. ``stress_area`` is that of its
-    thread, in mm², and the steel's name is its grade.
+    nut, held by contact alone, or only a spring. Only a ``plastic`` one can yield. ``stress_area``
+    is that of its thread, in mm², and the steel's name is its grade.
     """
 
     origin: Vector
@@ -150,7 +150,7 @@ class Fastener:
     preload: float = 0.0
     plastic: bool = False
     axis: Vector = AXES[2]
-    hold: Literal["rigid", "head", "contact"] = "contact"
+    hold: Literal["rigid", "head", "contact", "spring"] = "contact"
     kind: Literal["bolt", "screw"] = "bolt"
     stress_area: float = 0.0
 
@@ -241,6 +241,11 @@ class Joint:
     @property
     def motion(self) -> FaceMotion:
         return next(step for step in self.steps if isinstance(step, FaceMotion))
+
+    @property
+    def on_springs(self) -> bool:
+        """Whether it is idealised for design, with a spring for each bolt."""
+        return any(bolt.hold == "spring" for bolt in self.fasteners)
 
     @property
     def preloaded(self) -> bool:

@@ -1,4 +1,4 @@
-"""The model types of Može (2008). Each idealises a joint; no other code tells them apart."""
+"""The model types of Može (2008), and the design model. No other code tells them apart."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -42,6 +42,11 @@ def everything_deforms(joint: Joint) -> Joint:
     )
 
 
+def bolts_as_springs(joint: Joint) -> Joint:
+    bolts = (replace(bolt, hold="spring", plastic=False) for bolt in joint.fasteners)
+    return replace(joint, fasteners=tuple(bolts))
+
+
 class ModelType(NamedTuple):
     idealise: Callable[[Joint], Joint]
     title: str
@@ -52,5 +57,6 @@ MODEL_TYPES = {
     "M1": ModelType(rigid_bolts, "rigid bolts, no covers"),
     "M2": ModelType(clamping_covers, "deformable bolts, covers that only confine the plate"),
     "M3": ModelType(everything_deforms, "deformable bolts and covers", plastic=True),
+    "design": ModelType(bolts_as_springs, "flat plies without hardening, bolts as springs"),
     "strip": ModelType(lambda joint: joint, "a plate without bolts"),
 }

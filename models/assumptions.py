@@ -35,6 +35,23 @@ def common_assumptions(case: Case, mirrors: tuple[int, ...]) -> list[str]:
     return notes
 
 
+def design_assumptions(case: Case, standard: str, with_covers: bool) -> tuple[str, ...]:
+    notes = [
+        "The plies stay in their plane. They yield at fy, or at 0.9 fu if that is less, and harden "
+        "by E / 10,000.",
+        "Each bolt is a spring without clearance or friction, with the stiffness of EN 1993-1-8, "
+        f"Table 6.11 and the bearing and shear resistances of {standard}.",
+        "Plastic strain under the bearing of a bolt does not count towards the limit of 5 %.",
+        "The covers act as one plate."
+        if with_covers
+        else "The covers are rigid, as they are at least twice as strong as the plate.",
+    ]
+    notes.append(f"The resistances to buckling and to net-section rupture are those of {standard}.")
+    if case.joint.preloaded:
+        notes.append("The curve is that after slip, but the design resistance allows no slip.")
+    return tuple(notes)
+
+
 def joint_assumptions(case: Case, mirrors: tuple[int, ...]) -> tuple[str, ...]:
     bolt = case.joint.fasteners[0]
     notes = [_BOLTS[bolt.hold], *common_assumptions(case, mirrors)]

@@ -7,9 +7,10 @@ from itertools import pairwise
 import numpy as np
 
 from ..cases import Case
-from ..cases.joint import Fastener, Ply
+from ..cases.joint import Fastener, Joint, Ply
 from ..cases.limits import check_elements
 from ..kernels.jit import Floats, Ints
+from ..meshing.density import Density
 from ..meshing.plate import PlateMesh, estimate_elements, mesh_plate
 from ..meshing.shape import PlateShape
 from ..meshing.solid import Solid
@@ -28,7 +29,7 @@ _ELEMENTS_A_BOLT = 1000  # for the size estimate
 
 
 @dataclass(frozen=True)
-class _MeshedPly:
+class MeshedPly:
     """A ply, once it is in the assembly."""
 
     ply: Ply
@@ -52,18 +53,18 @@ def _narrow_nut(points: Floats, screw: Fastener, centre: tuple[float, float]) ->
     points[beyond, :2] = centre + offsets[beyond] * (wanted[beyond] / across[beyond])[:, None]
 
 
-class _Builder:
-    def __init__(self, case: Case, mirrors: tuple[int, ...]) -> None:
-        self.case, self.joint, self.mirrors = case, case.joint, mirrors
-        self.seating = seat(self.joint)
+class Builder:
+    def __init__(self, case: Case, joint: Joint, mirrors: tuple[int, ...]) -> None:
+        self.case, self.joint, self.mirrors = case, joint, mirrors
+        self.seating = seat(joint)
         self.assembly = Assembly(mirrors)
 
         plans = [
-            (ply, self._shape(ply), parts.ply_density(case, ply, ply.holes[0].diameter))
-            for ply in self.joint.plies
+            (ply, self._shape(ply), self.density(ply))
+            for ply in joint.plies
             if ply.holes and ply.role != "omitted" and (2 not in mirrors or ply.extent(2)[1] > 0)
         ]
-        bolts = sum(bolt.hold != "rigid" for bolt in self.joint.fasteners)
+        bolts = sum(bolt.hold in ("head", "contact") for bolt in joint.fasteners)
         size = sum(estimate_elements(shape, density) for _, shape, density in plans)
         size += _ELEMENTS_A_BOLT * bolts // (1 + (1 in mirrors))
         check_elements(size, case.name, case.analysis.fracture)
@@ -71,8 +72,14 @@ class _Builder:
         self.plies = [self._add_ply(ply, mesh_plate(shape, fine)) for ply, shape, fine in plans]
         self.plate = self.plies[0]
         self.stack = sorted(self.plies, key=lambda meshed: meshed.ply.origin[2])
+
+    def density(self, ply: Ply) -> Density:
+        return parts.ply_density(self.case, ply, ply.holes[0].diameter)
+
+    def lay_plies(self) -> tuple[int, ...]:
+        """Returns the pairs on the plate's faces."""
         pairs = [(self._lay(*pair), pair) for pair in pairwise(self.stack)]
-        self.faying = tuple(number for number, pair in pairs if any(p is self.plate for p in pair))
+        return tuple(number for number, pair in pairs if any(p is self.plate for p in pair))
 
     def _shape(self, ply: Ply) -> PlateShape:
         """An angle's two legs are meshed as one body."""
@@ -86,7 +93,7 @@ class _Builder:
         outline = tuple((x, min(y, heel)) for x, y in shape.outline)
         return replace(shape, outline=outline, leg=reach - math.copysign(ply.thickness / 2, reach))
 
-    def _add_ply(self, ply: Ply, mesh: PlateMesh) -> _MeshedPly:
+    def _add_ply(self, ply: Ply, mesh: PlateMesh) -> MeshedPly:
         assembly, points = self.assembly, mesh.solid.points.copy()
         end = np.flatnonzero(mesh.solid.at(0, ply.held_end)) + len(assembly.points)
         driven = ply is self.joint.plate
@@ -110,9 +117,9 @@ class _Builder:
             assembly.loose.append(nodes)
         else:
             assembly.fixed[end] = True
-        return _MeshedPly(ply, mesh, first, first_element)
+        return MeshedPly(ply, mesh, first, first_element)
 
-    def _lay(self, lower: _MeshedPly, upper: _MeshedPly) -> int:
+    def _lay(self, lower: MeshedPly, upper: MeshedPly) -> int:
         """Pair two faying surfaces. The inner one is the slave: the plate's mesh is the finest."""
         faces = lower.mesh.top + lower.first_node, upper.mesh.bottom + upper.first_node
         slave, master = faces[::-1] if lower.ply.origin[2] < 0 else faces
@@ -123,7 +130,7 @@ class _Builder:
         plies = self.joint.plate, self.joint.covers[0]
         return max(math.hypot(*ply.hole_of(number).slot) for ply in plies)
 
-    def _bear(self, meshed: _MeshedPly, number: int, shank: Ints | Cylinder) -> tuple[int, ...]:
+    def _bear(self, meshed: MeshedPly, number: int, shank: Ints | Cylinder) -> tuple[int, ...]:
         """Pair a hole's wall, and the faces round it, with the shank."""
         centre, mesh = tuple(self.seating.centres[number]), meshed.mesh
         hole, exposed, slots = meshed.ply.hole_of(number).diameter, None, self._slots(number)
@@ -172,9 +179,13 @@ class _Builder:
 
 def build_joint(case: Case, symmetry: bool = True) -> MeshedJoint:
     """Mesh and assemble a joint. Without ``symmetry`` its whole width is modelled."""
-    joint = case.joint
-    mirrors = tuple(axis for axis in joint.mirror_axes if symmetry or axis != 1)
-    builder = _Builder(case, mirrors)
+    mirrors = tuple(axis for axis in case.joint.mirror_axes if symmetry or axis != 1)
+    return assemble(Builder(case, case.joint, mirrors), joint_assumptions(case, mirrors))
+
+
+def assemble(builder: Builder, assumptions: tuple[str, ...]) -> MeshedJoint:
+    """Add the contacts, the fasteners and the load to a builder's plies."""
+    joint, mirrors, faying = builder.joint, builder.mirrors, builder.lay_plies()
     places = [(x, abs(y) if 1 in mirrors else y) for x, y, _ in (b.origin for b in joint.fasteners)]
     gauges = {
         place: builder.add_bolt(number)
@@ -197,12 +208,12 @@ def build_joint(case: Case, symmetry: bool = True) -> MeshedJoint:
         builder.assembly.model(builder.driven, detail),
         builder.assembly.scene(rigid),
         tuple(meshed.ply for meshed in builder.plies),
-        joint_assumptions(case, mirrors),
+        assumptions,
         tuple(
             replace(gauges[place], mirrored=place != bolt.origin[:2])
             for place, bolt in zip(places, joint.fasteners, strict=True)
         ),
         1 / joint.motion.turn if joint.motion.turn else None,
-        builder.faying,
+        faying,
         joint.motion,
     )

@@ -3,6 +3,7 @@
 One number, the travel, drives a model: every prescribed displacement is proportional to it.
 """
 
+import math
 from dataclasses import dataclass
 
 from ..kernels.jit import Bools, Floats, Ints
@@ -19,6 +20,17 @@ class Cylinder:
 
 
 @dataclass(frozen=True)
+class Bedding:
+    """Contact that gives way: the pressure is ``stiffness`` (MPa/mm) times the overlap.
+
+    Beyond ``strength`` (MPa) it rises a tenth as fast. The surfaces may slide only a little.
+    """
+
+    stiffness: float
+    strength: float = math.inf
+
+
+@dataclass(frozen=True)
 class ContactPair:
     """A slave surface that may not enter a master surface.
 
@@ -30,16 +42,18 @@ class ContactPair:
     master: Ints | Cylinder
     friction: float = 0.0
     exposed: Ints | None = None
+    bedding: Bedding | None = None
 
 
 @dataclass(frozen=True)
 class Tie:
-    """sum(weights * u[nodes, axis]) = rate * travel."""
+    """sum(weights * u[nodes, axis]) = rate * travel, or at least that if it is ``one_sided``."""
 
     nodes: tuple[int, ...]
     weights: tuple[float, ...]
     axis: int
     rate: float = 0.0
+    one_sided: bool = False
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ CaseArgument = Annotated[
 ]
 FolderArgument = Annotated[Path, typer.Argument(metavar="DIR", help="A result folder.")]
 ModelOption = Annotated[
-    str | None, typer.Option(metavar="M1|M2|M3", help="Model type, in place of the case's.")
+    str | None, typer.Option(metavar="M1|M2|M3|design", help="Model type, in place of the case's.")
 ]
 MeshOption = Annotated[
     str | None,

@@ -15,7 +15,8 @@ from boltsplice.post.results import curves
 Row = dict[str, Any]
 
 _FROM_SUMMARY = (
-    *("resistance_kN", "limited_by", "utilisation", "slip_force_kN", "ended_by"),
+    *("resistance_kN", "limited_by", "design_resistance_kN", "utilisation"),
+    *("slip_force_kN", "ended_by"),
     *("peak_force_kN", "displacement_at_peak_mm", "peak_passed", "failure_mode", "failure_detail"),
     *("bolt_forces_at_peak_kN", "friction_at_peak_kN", "peak_moment_kNm", "rotation_at_peak_rad"),
     *("final_displacement_mm", "final_force_kN", "max_penetration_mm", "hourglass_energy_ratio"),

@@ -1,6 +1,8 @@
 """The published specimens, as the content of case files. Each note says what is assumed."""
 
+from collections import defaultdict
 from collections.abc import Iterator
+from statistics import fmean
 from typing import Any
 
 from ..datasets import dataset
@@ -261,16 +263,22 @@ def _screwed() -> Iterator[Content]:
         material = {"name": "1.4509 as tested", "stainless": True} | steel
         return {"thickness": row[f"{part}_sheet_t_mm"], "material": material}
 
+    repeats: dict[str, list[Row]] = defaultdict(list)
     for row in dataset("talja2014_screwed"):
+        repeats[row["specimen"].partition("_")[0]].append(row)
+    tests = [(row["specimen"], [row], "Talja-screws") for own in repeats.values() for row in own]
+    for name, rows, series in tests + [(n, own, "screw-means") for n, own in repeats.items()]:
+        row, peak = rows[0], round(fmean(float(each["Fmax_kN"]) for each in rows), 3)
         screws = {"type": "screw", "diameter": row["d_mm"], "grade": "A2-70", "plastic": False}
         places = {"along": row["screws_along"], "e1": row["e1_mm"], "p1": row["p1_mm"] or None}
+        mean = f"The test peak is the mean of {len(rows)} repeats. " * (len(rows) > 1)
         yield {
-            "name": row["specimen"],
+            "name": name,
             "plate": {"width": row["b_mm"]} | sheet(row, "head"),
             "bolts": screws | places,
             "covers": sheet(row, "back"),
-            "published": {"source": "Talja", "series": "Talja-screws", "note": note}
-            | {"test_peak_kN": row["Fmax_kN"]},
+            "published": {"source": "Talja", "series": series, "note": mean + note}
+            | {"test_peak_kN": peak},
         }
 
 
@@ -348,7 +356,11 @@ def _gusset() -> Iterator[Content]:
         "The paper's drawing is not available: the bolt group is reconstructed from the ratios "
         "between its design resistances. The test carried 586.2 kN at 2 mm."
     )
-    assumed = "a plate 600 mm wide, which stays elastic beside the block", "a flow curve estimated from fy and fu", "plain shanks"
+    assumed = (
+        "a plate 600 mm wide, which stays elastic beside the block",
+        "a flow curve estimated from fy and fu",
+        "plain shanks",
+    )
     steel = {"fy": 336, "fu": 450, "E": 197_553}
     yield {
         "name": "T1",
@@ -361,6 +373,8 @@ def _gusset() -> Iterator[Content]:
             "test_peak_kN": 691.2,
             "test_failure": "block shear",
             "test_failure_modes": ["block-tearing"],
-            "note": _note(*assumed, HEADS, "default stiff covers", "150 mm to the grip", remark=remark),
+            "note": _note(
+                *assumed, HEADS, "default stiff covers", "150 mm to the grip", remark=remark
+            ),
         },
     }

@@ -212,6 +212,15 @@ def _model_faults(
     model, role = case.analysis.model, joint.covers[0].role
     if model == "strip":
         yield 'analysis.model = "strip" is for a case without bolts. Choose M1, M2 or M3.'
+    if joint.on_springs:
+        unfit = {
+            "an angle, which bends out of its plane": joint.leg,
+            "screws, which tilt and pull out": bolts.type == "screw",
+            "a plate without clamping covers, which curls": not covers.clamping,
+            "tearing (analysis.fracture)": case.analysis.fracture,
+        }
+        for what in (what for what, given in unfit.items() if given):
+            yield f'analysis.model = "{model}" cannot represent {what}. Leave the model out.'
     if covers.count > 2:
         yield f"covers.count = {covers.count} must be 1 for a single lap or 2 for a double lap."
     if covers.count == 1 and role != "bears":
@@ -224,7 +233,7 @@ def _model_faults(
             f'analysis.loading = "compression" needs covers that carry the load and can buckle, '
             f'and those of analysis.model = "{model}" do not. Use "M3", with clamping covers.'
         )
-    if not covers.clamping and (role != "omitted" or covers.filler):
+    if not (covers.clamping or joint.on_springs) and (role != "omitted" or covers.filler):
         yield (
             "covers.clamping = false loads a bare plate by rigid pins, which is analysis.model = "
             '"M1" without a filler. Leave the model and the filler out.'

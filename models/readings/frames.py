@@ -21,6 +21,7 @@ FailureMode = Literal[
     "bearing",
     "buckling",
     "pull-out",
+    "plastic-strain",
 ]
 
 
@@ -96,3 +97,7 @@ class Outcome:
     limited_by: str | None = None  # that limit
     slip_force_kN: float | None = None
     ended_by: str | None = None  # "fall", "tearing", "bolt-shear", "requested travel", ...
+    # Of the design model only:
+    design_resistance_kN: float | None = None  # with the partial factors
+    stiffness_kN_per_mm: float | None = None
+    bolt_resistances_kN: tuple[float, ...] = ()

@@ -37,8 +37,9 @@ def limit_warnings(joint: Joint, force: float, limited_by: str | None, unheld: f
 
 
 def quality_warnings(frames: Sequence[Frame]) -> list[str]:
-    peak = max(range(len(frames)), key=lambda i: frames[i].force_kN)
-    warnings = []
+    if not frames:
+        return []
+    peak, warnings = max(range(len(frames)), key=lambda i: frames[i].force_kN), []
     if (overlap := max(frame.penetration_mm for frame in frames)) > _PENETRATION_MM:
         warnings.append(f"Contact penetration reached {overlap:.3f} mm, over {_PENETRATION_MM} mm.")
     ratios = {

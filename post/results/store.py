@@ -17,7 +17,15 @@ import numpy as np
 
 from ...cases import Case, InputError, case_to_toml
 from ...models.readings.frames import Fields, Frame, Outcome, Scene
-from ..files import csv_text, json_text, newest, safe_name, write_atomic, write_json, write_or_beside
+from ..files import (
+    csv_text,
+    json_text,
+    newest,
+    safe_name,
+    write_atomic,
+    write_json,
+    write_or_beside,
+)
 from . import field_files as vtu
 from .comparison import MeasuredCurve, against_repeats
 from .curves import Array, Curve, frame_row

@@ -22,6 +22,7 @@ def summarise(
     """The summary of the increments so far."""
     peak, action = float(curve["force_kN"].max()), case.joint.force
     resistance = outcome.resistance_kN if outcome.limited_by else peak
+    allowed = outcome.design_resistance_kN or resistance
     summary = {
         "format_version": FORMAT_VERSION,
         "name": case.name,
@@ -32,13 +33,15 @@ def summarise(
         "ended_by": outcome.ended_by,
         "resistance_kN": resistance,
         "limited_by": outcome.limited_by,
-        "utilisation": action / resistance if action is not None and resistance > 0 else None,
+        "utilisation": action / allowed if action is not None and allowed > 0 else None,
+        "design_resistance_kN": outcome.design_resistance_kN,
+        "stiffness_kN_per_mm": outcome.stiffness_kN_per_mm,
         "slip_force_kN": outcome.slip_force_kN,
         "peak_passed": outcome.peak_passed,
         "failure_mode": outcome.failure_mode,
         "failure_detail": outcome.failure_detail,
         **_points(curve),
-        "bolts": _bolts(case.joint, curve),
+        "bolts": _bolts(case.joint, curve, outcome.bolt_resistances_kN),
         "achieved_preloads_kN": list(outcome.achieved_preloads_kN),
         "elements": len(scene.hexahedra),
         "nodes": len(scene.points),
@@ -53,8 +56,9 @@ def summarise(
     return summary | {"published": published and against_published(published, summary, curve)}
 
 
-def _bolts(joint: Joint, curve: Curve) -> list[dict[str, Any]]:
-    """At the peak. The utilisation is the shear over 0.6 fub A in each plane."""
+def _bolts(joint: Joint, curve: Curve, resistances: Sequence[float]) -> list[dict[str, Any]]:
+    """At the peak. Without a standard's resistances, a bolt has 0.6 fub A in each plane."""
+    resistances = resistances or [joint.fastener_strength for _ in joint.fasteners]
     columns = *curves.BOLT_SHEAR, curves.BOLT_TENSION
     values = np.transpose([curves.per_bolt(curve, c)[curves.peak_index(curve)] for c in columns])
     return [
@@ -62,9 +66,11 @@ def _bolts(joint: Joint, curve: Curve) -> list[dict[str, Any]]:
             "position_mm": list(bolt.origin[:2]),
             "shear_kN": [x, y],
             "tension_kN": tension,
-            "utilisation": math.hypot(x, y) / joint.fastener_strength,
+            "utilisation": math.hypot(x, y) / resistance,
         }
-        for bolt, (x, y, tension) in zip(joint.fasteners, values.tolist(), strict=True)
+        for bolt, resistance, (x, y, tension) in zip(
+            joint.fasteners, resistances, values.tolist(), strict=True
+        )
     ]
 
 

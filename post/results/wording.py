@@ -9,12 +9,12 @@ _UNITS = {"peak": "kN", "displacement_at_peak": "mm", "initial_stiffness": "kN/m
 LIMITS = {"bolt-shear": "bolt shear", "tearing": "tearing", "covers": "the covers"}
 
 
-def resistance_text(result: StoredRun) -> str:
-    """In bending it is a moment."""
+def resistance_text(result: StoredRun, force_kN: float | None = None) -> str:
+    """The run's resistance, or another force. In bending it is a moment."""
+    force = result.resistance_kN if force_kN is None else force_kN
     if result.peak_moment_kNm:
-        arm = result.peak_moment_kNm / result.peak_force_kN
-        return result.units(result.resistance_kN * arm, "kNm")
-    return result.units(result.resistance_kN, "kN")
+        return result.units(force * result.peak_moment_kNm / result.peak_force_kN, "kNm")
+    return result.units(force, "kN")
 
 
 def resistance_rows(result: StoredRun) -> Iterator[tuple[str, str]]:
@@ -22,9 +22,15 @@ def resistance_rows(result: StoredRun) -> Iterator[tuple[str, str]]:
     units = result.units
     if result.limited_by:
         yield "Resistance", f"{resistance_text(result)}, limited by {LIMITS[result.limited_by]}"
+    design = result.design_resistance_kN
+    if design is not None:
+        yield "Design", f"{resistance_text(result, design)}, with the recommended partial factors"
     if result.utilisation is not None:
         bound = "at most " * (not result.peak_passed and not result.limited_by)
-        yield "Utilisation", f"{bound}{result.utilisation:.3f}, without partial factors"
+        basis = "without partial factors" if design is None else "of that design resistance"
+        yield "Utilisation", f"{bound}{result.utilisation:.3f}, {basis}"
+    if result.stiffness_kN_per_mm:
+        yield "Stiffness", units(result.stiffness_kN_per_mm, "kN/mm")
     if result.slip_force_kN is not None:
         yield "Slip", units(result.slip_force_kN, "kN")
 

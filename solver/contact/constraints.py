@@ -9,7 +9,7 @@ import numpy as np
 from ...kernels.jit import Floats, Ints
 from ...kernels.threads import in_parallel
 from ..linear.sparse import Couplings
-from ..model import Model
+from ..model import Bedding, Model
 from ..settings import Settings
 from .law import CLOSED, FREE, OPEN, Law, Tractions, add_forces, relative_motion
 from .mortar import Mortar, Rows
@@ -41,7 +41,13 @@ class Contact:
         slips = [settings.elastic_slip * m.facet_length for m in self.mortars]
         # One value a pair; the ties count as the last pair.
         tie = settings.tie_stiffness * young * model.length
-        self._penalty = np.array([penalty] * len(slips) + [tie])
+        beds = [pair.bedding or Bedding(penalty) for pair in model.contacts] + [Bedding(tie)]
+        self._penalty = np.array([bed.stiffness for bed in beds])
+        self._strength = np.array([bed.strength for bed in beds])
+        self._hard = np.array([not pair.bedding for pair in model.contacts] + [True])[self._pair]
+        self._pulls = np.zeros(len(self._pair), bool)
+        self._pulls[self._first_slots[-2] :] = [not tie.one_sided for tie in model.ties]
+        self._hard[self._first_slots[-2] :] = self._pulls[self._first_slots[-2] :]
         self._friction = np.array([pair.friction for pair in model.contacts] + [0.0])
         self._elastic_slip = np.array([*slips, 1.0])
         self.closure = np.zeros(len(counts))  # how far each pair has been tightened
@@ -77,9 +83,10 @@ class Contact:
             np.cumsum(np.r_[0, rows.length]),
             self.multiplier[rows.slot],
             self._penalty[pair] * self.hardening[rows.slot],
+            self._strength[pair],
             self._friction[pair],
             self._elastic_slip[pair],
-            pair == len(self.mortars),
+            self._pulls[rows.slot],
             self._rates[rows.slot],
             np.full(len(pair), FREE),
         )
@@ -139,16 +146,17 @@ class Contact:
 
     def augment(self) -> None:
         """Take the pressures as the new multipliers, which closes the overlap that gave them."""
-        self.law.multiplier[:] = self.tractions.pressure
+        self.law.multiplier[:] = self.tractions.pressure * self._hard[self.rows.slot]
         self.multiplier[:] = 0.0
-        self.multiplier[self.rows.slot] = self.tractions.pressure
+        self.multiplier[self.rows.slot] = self.law.multiplier
 
     def penetration(self) -> float:
         return float(self._overlaps().max(initial=0.0))
 
     def _overlaps(self) -> Floats:
         """Each slave node's overlap, averaged over its whole area."""
-        return np.asarray(-self.tractions.gap * self.rows.coverage * ~self.law.tie)
+        hard = self._hard[self.rows.slot] & ~self.law.tie
+        return np.asarray(-self.tractions.gap * self.rows.coverage * hard)
 
     def soften(self) -> None:
         """Set each penalty by the node's last pressure: contacts about to switch are soft.
@@ -158,6 +166,7 @@ class Contact:
         """
         base = self._penalty[self._pair] * self.tolerance
         self.hardening[:] = np.maximum(self.multiplier / base, self._coarseness**-2)
+        self.hardening[~self._hard] = 1.0
 
     def excess_overlap(self, travel: float) -> Floats:
         """Each row's overlap over what is allowed.
@@ -188,7 +197,7 @@ class Contact:
 
     def state(self) -> ContactState:
         rows, tractions = self.rows, self.tractions
-        closed = (tractions.pressure > 0) & ~self.law.tie
+        closed = (tractions.pressure > 0) & (self.pair < len(self.mortars))
         share = np.abs(rows.weights) * np.repeat(rows.area * closed, rows.length)
         count = len(self._model.points)
         support = np.maximum(np.bincount(rows.nodes, share, count), 1e-300)

@@ -3,7 +3,7 @@
 pressure = max(multiplier - penalty * gap, 0)
 friction = mu * pressure * slip / max(|slip|, elastic slip)
 
-A tie is the same constraint, but it also pulls.
+A tie is the same constraint, but it also pulls. A bedding has no multiplier.
 """
 
 import math
@@ -28,6 +28,7 @@ from ...kernels.tensors import (
 from .mortar import Rows
 
 FREE, OPEN, CLOSED = range(3)
+_HARDENING = 0.1  # of a bedding beyond its strength
 
 
 class Law(NamedTuple):
@@ -36,6 +37,7 @@ class Law(NamedTuple):
     starts: Ints  # (rows + 1,), into the rows' nodes and weights
     multiplier: Floats  # MPa
     penalty: Floats  # MPa/mm
+    strength: Floats  # MPa; infinite but for a bedding
     friction: Floats
     elastic_slip: Floats  # mm
     tie: Bools
@@ -97,6 +99,8 @@ def add_forces(
         set_row(out.relative, r, motion)
         out.gap[r] = rows.offset[r] + dot(n, motion) - law.rate[r] * travel
         pressure = law.multiplier[r] - k * out.gap[r]
+        if pressure > law.strength[r]:
+            pressure, k = pressure - (1 - _HARDENING) * (pressure - law.strength[r]), _HARDENING * k
         # Surfaces that just touch count as closed, so that a seated body starts with stiffness.
         closed = pressure > -1e-6 * k * law.elastic_slip[r]
         if law.tie[r] or law.status[r] == CLOSED:

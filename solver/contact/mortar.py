@@ -115,6 +115,9 @@ class Mortar:
             self._kept[np.abs(model.points[:, axis]) < 1e-9 * model.length, axis] = 0.0
         rigid = isinstance(pair.master, Cylinder)
         self.set_faces(pair.slave, pair.slave[:0] if rigid else np.asarray(pair.master))
+        self._unloaded: Rows | None = None
+        if pair.bedding:
+            self._unloaded = self.constraints(model.points, 0 * model.points, self._reach)
 
     def set_faces(self, slaves: Ints, masters: Ints) -> None:
         slots = np.searchsorted(self.slave_nodes, slaves.ravel())
@@ -128,6 +131,8 @@ class Mortar:
 
     def constraints(self, x: Floats, u: Floats, near: float) -> Rows:
         """The constraints at positions x, of the slave nodes that are nearer than ``near``."""
+        if self._unloaded:
+            return self._unloaded
         master, faces, hits = self.pair.master, self._slave.faces, self._hits
         if isinstance(master, Cylinder):
             circle = float(master.x), float(master.y), float(master.radius)

@@ -63,8 +63,8 @@ class Newton:
         if self.last is None or self.last.peeq.max() < self.settings.stall_strain:
             return False
         since = self.last.travel - self.settings.stall_travel * self.model.length
-        flowing = [count for travel, count in self._pace if travel >= since]
-        return since > 0 and self.equilibrium.iterations - flowing[0] > self.settings.stall_iterations
+        spent = self.equilibrium.iterations - next(n for at, n in self._pace if at >= since)
+        return since > 0 and spent > self.settings.stall_iterations
 
     def tighten(self) -> Increment:
         """The state at zero travel, with each clamp closed, by secants, until it has its force."""

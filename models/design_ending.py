@@ -1,0 +1,121 @@
+"""Ends a run of the design model exactly at its first limit, and applies the partial factors."""
+
+from collections.abc import Sequence
+from dataclasses import fields, is_dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from ..cases import Case
+from ..cases.standard_rules import StandardRules
+from .assembly import MeshedJoint
+from .component import NET_SECTION, design_strength, near_holes
+from .ending import End, Ending
+from .readings.failure import Verdict
+from .readings.frames import Frame, Outcome
+
+_STRAIN, _BOLT = "plastic-strain", "bolt"
+_STRAIN_LIMIT = 0.05  # EN 1993-1-5, C.8
+_BEARING_ZONE = 1.0  # hole diameters from its centre
+
+
+def _between(a: Any, b: Any, share: float) -> Any:
+    """Two frames, or any part of them, interpolated."""
+    if is_dataclass(a) and not isinstance(a, type):
+        names = (field.name for field in fields(a))
+        return replace(a, **{n: _between(getattr(a, n), getattr(b, n), share) for n in names})
+    if isinstance(a, tuple):
+        return tuple(_between(*pair, share) for pair in zip(a, b, strict=True))
+    return a + share * (b - a) if np.asarray(b).dtype.kind == "f" else b
+
+
+class DesignEnding(Ending):
+    def __init__(self, case: Case, meshed: MeshedJoint, rules: StandardRules) -> None:
+        super().__init__(case, meshed, rules)
+        self.shown = [_STRAIN, _BOLT, *rules.limits]
+        self._resistances = np.array([spring.resistance for spring in rules.springs])
+        self._last: Frame | None = None
+        centres = meshed.model.points[meshed.model.elements].mean(axis=1)
+        self._at_a_hole = np.zeros(len(centres), bool)
+        for part, ply in enumerate(meshed.plies):
+            self._at_a_hole |= (meshed.scene.part == part) & near_holes(ply, centres, _BEARING_ZONE)
+
+    def _bolt_usages(self, frame: Frame) -> Any:
+        return np.linalg.norm(frame.bolt_shears_kN, axis=1) / self._resistances
+
+    def usage(self, frame: Frame) -> dict[str, float]:
+        usage = {name: frame.force_kN / at.characteristic for name, at in self.rules.limits.items()}
+        usage[_STRAIN] = frame.max_peeq / _STRAIN_LIMIT
+        return usage | {_BOLT: float(self._bolt_usages(frame).max())}
+
+    def _strains(self, frame: Frame) -> Any:
+        """Without those of bearing, which the bolt's own resistance limits."""
+        pressed = frame.fields.stress[:, :3].sum(axis=1) < 0
+        return np.where(self._at_a_hole & pressed, 0.0, frame.fields.peeq)
+
+    def add(self, frame: Frame) -> Frame:
+        frame = replace(frame, max_peeq=float(self._strains(frame).max()))
+        over = {name: now for name, now in self.usage(frame).items() if now > 1}
+        if over and self._last:
+            before = self.usages[-1]
+            share = min((1 - before[name]) / (now - before[name]) for name, now in over.items())
+            frame = _between(self._last, frame, share)
+        self._last = super().add(frame)
+        if over:  # interpolation can leave the largest of several values just short
+            self.usages[-1][max(over, key=self.usages[-1].__getitem__)] = 1.0
+        return frame
+
+    def _verdict(self) -> Verdict:
+        assert self._last
+        if (limit := self.failed()) == _BOLT:
+            number = int(self._bolt_usages(self._last).argmax())
+            spring = self.rules.springs[number]
+            if spring.shear <= spring.bearing:
+                return "bolt-shear", f"bolt {number + 1} reaches its shear resistance"
+            return "bearing", f"bolt {number + 1} reaches its bearing resistance"
+        if limit == _STRAIN:
+            strains = self._strains(self._last)
+            name = self.meshed.plies[self.meshed.scene.part[strains.argmax()]].name
+            return "plastic-strain", f"the {name} reaches 5 % plastic strain"
+        if limit == "buckling":
+            return "buckling", "a ply reaches its buckling resistance"
+        return ("net-section", "a net section reaches its resistance") if limit else (None, "")
+
+    def end(self) -> End | None:
+        mode, detail = self._verdict()
+        return End(mode, f"{detail.capitalize()}.") if mode else None
+
+    def _design_resistance(self) -> float:
+        """Weaker steel would scale the whole curve, so one run serves for every factor."""
+        rules = self.rules
+        steel = min(
+            min(rules.yield_factor * own.fy, rules.rupture_factor * NET_SECTION * own.fu)
+            / design_strength(own)
+            for own in (ply.steel for ply in self.meshed.plies)
+        )
+        bolts = np.maximum.accumulate([usage[_BOLT] for usage in self.usages])
+        forces = np.maximum.accumulate(self.forces)
+        scaled = steel * float(np.interp(rules.bolt_factor / steel, bolts, forces))
+        others = [limit.design for limit in (*rules.limits.values(), rules.slip) if limit]
+        return min([scaled, *others])
+
+    def judge(self, outcome: Outcome, history: Sequence[Frame]) -> Outcome:
+        if not history:
+            return outcome
+        mode, detail = self._verdict()
+        short = "No limit was reached, so the highest force is a lower bound."
+        stiff = next((frame for frame in history if frame.force_kN > max(self.forces) / 3), None)
+        return replace(
+            outcome,
+            peak_passed=mode is not None,
+            failure_mode=mode,
+            failure_detail=detail,
+            warnings=(*outcome.warnings, *[short] * (mode is None)),
+            resistance_kN=max(self.forces),
+            slip_force_kN=self.rules.slip and self.rules.slip.characteristic,
+            design_resistance_kN=self._design_resistance(),
+            stiffness_kN_per_mm=stiff
+            and stiff.displacement_mm
+            and stiff.force_kN / stiff.displacement_mm,
+            bolt_resistances_kN=tuple(self._resistances.tolist()),
+        )
