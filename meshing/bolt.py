@@ -13,7 +13,6 @@ from .solid import Solid, sweep
 _CORE_SIDE, _CORE_CORNER = 0.5, 0.6  # the core's outline, in shank radii
 _LAYER, _HEAD_LAYER = 0.6, 1.0  # diameters, over the divisions
 _SHEAR_LAYER = 0.06  # diameters: the layer across a shear plane, in which a bolt shears
-_THIN_PLY = 0.25  # diameters: a thinner sheet slides along its bolt, and needs all of the shank
 
 
 @dataclass(frozen=True)
@@ -40,7 +39,7 @@ def _polar(radius: float, octant: int) -> Point:
     return radius * math.cos(angle), radius * math.sin(angle)
 
 
-def _draw_discs(radii: list[float], divisions: int, half: bool) -> Plan:
+def draw_discs(radii: list[float], divisions: int, half: bool) -> Plan:
     """A square core and rings out to the first radius, then more rings to each further one."""
     core = [_polar(radii[0] * (_CORE_CORNER if k % 2 else _CORE_SIDE), k) for k in range(9)]
     with sketching(radii[-1]) as sketch:
@@ -80,14 +79,9 @@ def _levels(shape: BoltShape, divisions: int) -> Floats:
     return np.concatenate([cuts[:1], *layers])
 
 
-def _thinnest_ply(shape: BoltShape) -> float:
-    first, *others = np.diff(shape.interfaces)
-    return float(min(first * (1 if shape.nut else 2), *others))
-
-
 def mesh_pin(diameter: float, height: float, half: bool) -> Solid:
     """A plain cylinder on z = 0, of as few elements as can be."""
-    return sweep(_draw_discs([diameter / 2], 1, half), np.array([0.0, height]))
+    return sweep(draw_discs([diameter / 2], 1, half), np.array([0.0, height]))
 
 
 def mesh_bolt(shape: BoltShape, divisions: int) -> BoltMesh:
@@ -97,7 +91,7 @@ def mesh_bolt(shape: BoltShape, divisions: int) -> BoltMesh:
     for diameter, _ in sorted(shape.steps):
         if diameter / 2 > radii[-1] + 0.05 * radius:
             radii.append(diameter / 2)
-    plan = _draw_discs(radii, divisions, shape.half)
+    plan = draw_discs(radii, divisions, shape.half)
 
     heights = np.cumsum([height for _, height in shape.steps])
     levels = _levels(shape, divisions)
@@ -112,10 +106,6 @@ def mesh_bolt(shape: BoltShape, divisions: int) -> BoltMesh:
     on_shank = np.abs(solid.distance_from(0.0, 0.0) - radius) < 1e-6 * radius
     in_grip = (z > low - slack) & (z < high + slack)
     shank = solid.faces_on(on_shank & in_grip)
-    # A ply that bore on the side of a shear layer would pass its force round that layer.
-    if shape.shears and _thinnest_ply(shape) > _THIN_PLY * shape.diameter:
-        for plane in shape.interfaces[1:-1]:
-            shank = shank[(z[shank].min(axis=1) > plane) | (z[shank].max(axis=1) < plane)]
     return BoltMesh(
         solid,
         shank,

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..kernels.jit import Ints
 from . import blocks, paving
-from .axis import graded
+from .axis import MeshError, graded
 from .density import Density
 from .shape import PlateShape
 from .solid import Solid, sweep
@@ -54,11 +54,19 @@ def _with_leg(solid: Solid, shape: PlateShape, density: Density) -> Solid:
     return solid.extruded(solid.faces_on(root), np.outer(levels, (0, 0, np.sign(shape.leg))))
 
 
-def mesh_plate(shape: PlateShape, density: Density) -> PlateMesh:
+def _swept(shape: PlateShape, density: Density) -> Solid:
     plan = (blocks if blocks.fits(shape) else paving).draw(shape, density)
     if shape.half_width:
         plan.points[np.abs(plan.points[:, 1]) < 1e-7 * shape.extent(1)[1], 1] = 0.0
-    solid = sweep(plan, np.linspace(*shape.z, _layers(shape, density) + 1))
+    return sweep(plan, np.linspace(*shape.z, _layers(shape, density) + 1))
+
+
+def mesh_plate(shape: PlateShape, density: Density) -> PlateMesh:
+    try:
+        solid = _swept(shape, density)
+    except MeshError:  # large cells may fold in a narrow ligament
+        density = replace(density, divisions=density.divisions + 1)
+        solid = _swept(shape, density)
     if shape.leg:
         solid = _with_leg(solid, shape, density)
     return PlateMesh(

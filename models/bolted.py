@@ -1,6 +1,7 @@
 """Meshes and assembles the plies and fasteners of a joint, with their supports and contacts."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -25,6 +26,8 @@ from .seating import elastic_motion, rigid_motion, seat
 
 _RIM = 0.9  # hole diameters from the centre: a face this near may roll on to the shank
 _SLIDE = 2.0  # hole diameters that a plate may slide under a head
+_THIN_PLY = 0.25  # diameters: a thinner sheet slides along its bolt, and needs all of the shank
+_OVERHANG = 0.75
 _ELEMENTS_A_BOLT = 1000  # for the size estimate
 
 
@@ -122,8 +125,21 @@ class Builder:
     def _lay(self, lower: MeshedPly, upper: MeshedPly) -> int:
         """Pair two faying surfaces. The inner one is the slave: the plate's mesh is the finest."""
         faces = lower.mesh.top + lower.first_node, upper.mesh.bottom + upper.first_node
-        slave, master = faces[::-1] if lower.ply.origin[2] < 0 else faces
-        return self.assembly.touch(ContactPair(slave, master, self.case.analysis.friction))
+        inner = upper if lower.ply.origin[2] < 0 else lower
+        slave, master = faces[::-1] if inner is upper else faces
+        exposed = self._exposed(inner, range(len(self.joint.fasteners)))
+        return self.assembly.touch(ContactPair(slave, master, self.case.analysis.friction, exposed))
+
+    def _exposed(self, meshed: MeshedPly, numbers: Iterable[int]) -> Ints | None:
+        """The elements round some holes, whose faces a tear may lay bare."""
+        if not self.case.analysis.fracture:
+            return None
+        solid = meshed.mesh.solid
+        near = np.zeros(len(solid.points), bool)
+        for number in numbers:
+            reach = (1 + _SLIDE) * meshed.ply.hole_of(number).diameter + self._slots(number)
+            near |= solid.distance_from(*self.seating.centres[number]) < reach
+        return np.flatnonzero(near[solid.elements].any(axis=1)) + meshed.first_element
 
     def _slots(self, number: int) -> float:
         """How much further than in round holes a bolt can slide."""
@@ -133,18 +149,30 @@ class Builder:
     def _bear(self, meshed: MeshedPly, number: int, shank: Ints | Cylinder) -> tuple[int, ...]:
         """Pair a hole's wall, and the faces round it, with the shank."""
         centre, mesh = tuple(self.seating.centres[number]), meshed.mesh
-        hole, exposed, slots = meshed.ply.hole_of(number).diameter, None, self._slots(number)
-        if self.case.analysis.fracture:
-            distance = mesh.solid.distance_from(*centre)[mesh.solid.elements].min(axis=1)
-            exposed = np.flatnonzero(distance < (1 + _SLIDE) * hole + slots) + meshed.first_element
+        hole, slots = meshed.ply.hole_of(number).diameter, self._slots(number)
         wall = mesh.walls[number] + meshed.first_node
         on_mirror = 2 in self.mirrors and meshed.ply.extent(2)[0] < 0
         rim = meshed.near(
             mesh.top if on_mirror else np.r_[mesh.top, mesh.bottom], centre, _RIM * hole + slots
         )
         friction = self.case.analysis.shank_friction
-        pairs = ContactPair(wall, shank, friction, exposed), ContactPair(rim, shank, friction)
+        pair = self._on_shank(ContactPair(rim, shank, friction), meshed.ply)
+        pairs = replace(pair, slave=wall, exposed=self._exposed(meshed, [number])), pair
         return tuple(self.assembly.touch(pair) for pair in pairs)
+
+    def _on_shank(self, pair: ContactPair, ply: Ply) -> ContactPair:
+        """Where a bolt can shear, a ply bears on its own length of the shank alone.
+
+        On the side of a shear layer, it would pass its force round that layer.
+        """
+        bolt = self.joint.fasteners[0]
+        thinnest = min(self.joint.plies[number].thickness for number in bolt.plies)
+        shears = bolt.plastic and thinnest > _THIN_PLY * bolt.diameter
+        if not shears or isinstance(pair.master, Cylinder):
+            return pair
+        z, (low, high) = self.assembly.points[pair.master, 2], ply.extent(2)
+        own = (np.abs(z - (low + high) / 2) < 0.500001 * ply.thickness).all(axis=1)
+        return replace(pair, master=pair.master[own], overhang=_OVERHANG)
 
     def add_bolt(self, number: int) -> BoltGauge:
         assembly, bolt = self.assembly, self.joint.fasteners[number]

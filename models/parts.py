@@ -15,7 +15,7 @@ from ..meshing.solid import Solid
 from ..solver.hexahedron.reference import mean_gradients
 
 # By the bolts' hold: between covers a hole's rim cannot mushroom, and each body costs time.
-_DIVISIONS = {"rigid": 1.0, "head": 0.75, "contact": 0.6}
+_DIVISIONS = {"rigid": 1.0, "head": 0.75, "contact": 0.64}
 _STRONG_COVER = 0.375  # the same for a cover that is clearly stronger than the plate
 _DEFAULT_LAYERS = 6  # Može 2021 had 1 mm elements in plates of 6 mm
 _LEAST_RESOLUTION = 0.3  # a bar stretches this far before it necks, on any mesh

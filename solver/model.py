@@ -35,7 +35,8 @@ class ContactPair:
     """A slave surface that may not enter a master surface.
 
     Faces are rows of four nodes, anticlockwise seen from outside. A pair with ``exposed`` elements
-    also takes as slaves the faces that removal lays bare on those elements.
+    also takes as slaves the faces that removal lays bare on those elements. The master goes on
+    beyond its edges by ``overhang``, as a share of the last face.
     """
 
     slave: Ints
@@ -43,6 +44,7 @@ class ContactPair:
     friction: float = 0.0
     exposed: Ints | None = None
     bedding: Bedding | None = None
+    overhang: float = 0.0
 
 
 @dataclass(frozen=True)

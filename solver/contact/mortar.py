@@ -141,9 +141,10 @@ class Mortar:
             positions = x[self._master_nodes]
             normals = np.zeros_like(positions)
             nodal_normals(positions, self._own_faces, self._kept[self._master_nodes], normals)
-            grid = sort_into_grid(positions, normals, self._own_faces, self._reach)
+            limits = self._reach, self.pair.overhang
+            grid = sort_into_grid(positions, normals, self._own_faces, *limits)
             surface = positions, normals, self._own_faces
-            hit_faces(x, faces, self._rule, surface, grid, self._reach, hits)
+            hit_faces(x, faces, self._rule, surface, grid, *limits, hits)
         most, room = len(self.slave_nodes), faces.size * 4 * (1 + len(self._rule))
         slot, count = np.empty((2, most), np.int64)
         offset, area, coverage = np.empty((3, most))

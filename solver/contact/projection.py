@@ -24,7 +24,7 @@ from ...kernels.tensors import (
 )
 
 _FACING = -0.2  # cosine between the two outward normals, above which surfaces cannot press
-_INSIDE = 1.0 + 1e-4
+_ON_EDGE = 1e-4  # in a face's own coordinates
 
 
 class Hits(NamedTuple):
@@ -107,7 +107,9 @@ def _fill_cells(low: Ints, high: Ints, shape: Ints, places: Ints, faces: Ints) -
 
 
 @kernel
-def _bound_faces(x: Floats, normals: Floats, faces: Ints, reach: float, boxes: Floats) -> None:
+def _bound_faces(
+    x: Floats, normals: Floats, faces: Ints, reach: float, overhang: float, boxes: Floats
+) -> None:
     for f in range(len(faces)):
         for i in range(3):
             low, high = np.inf, -np.inf
@@ -115,12 +117,13 @@ def _bound_faces(x: Floats, normals: Floats, faces: Ints, reach: float, boxes: F
                 margin = reach * (abs(normals[faces[f, a], i]) + 0.05)
                 low = min(low, x[faces[f, a], i] - margin)
                 high = max(high, x[faces[f, a], i] + margin)
-            boxes[f, 0, i], boxes[f, 1, i] = low, high
+            beyond = overhang * (high - low)
+            boxes[f, 0, i], boxes[f, 1, i] = low - beyond, high + beyond
 
 
-def sort_into_grid(x: Floats, normals: Floats, faces: Ints, reach: float) -> Grid:
+def sort_into_grid(x: Floats, normals: Floats, faces: Ints, reach: float, overhang: float) -> Grid:
     boxes = np.empty((len(faces), 2, 3))
-    _bound_faces(x, normals, faces, reach, boxes)
+    _bound_faces(x, normals, faces, reach, overhang, boxes)
     origin = boxes[:, 0].min(axis=0)
     extent = boxes[:, 1].max(axis=0) - origin
     size = float(max(np.cbrt(extent.prod() / (2 * len(faces))), reach))
@@ -196,6 +199,7 @@ def hit_faces(
     master: tuple[Floats, Floats, Ints],
     grid: Grid,
     reach: float,
+    overhang: float,
     hits: Hits,
 ) -> None:
     """``master`` is the positions, normals and faces of the master's own nodes."""
@@ -206,17 +210,20 @@ def hit_faces(
         cell = _cell_of(grid, point)
         if cell < 0:
             continue
+        least = 2 * overhang + _ON_EDGE
         for k in range(grid.starts[cell] - 1, grid.starts[cell + 1]):
             f = guess if k < grid.starts[cell] else grid.faces[k]
             if f < 0 or not _within(grid.boxes[f], point):
                 continue
             xi, eta, gap, normal = _drop_on_face(point, positions, normals, faces[f])
-            inside = abs(xi) <= _INSIDE and abs(eta) <= _INSIDE
-            if inside and abs(gap) < reach and dot(facing, normal) < _FACING:
+            outside = max(abs(xi) - 1.0, 0.0) + max(abs(eta) - 1.0, 0.0)
+            if outside <= least and abs(gap) < reach and dot(facing, normal) < _FACING:
                 hits.face[n], hits.gap[n], hits.area[n] = f, gap, area
                 hits.local[n, 0], hits.local[n, 1] = xi, eta
                 set_row(hits.normal, n, normal)
-                break
+                least = outside
+                if outside <= _ON_EDGE:
+                    break
 
 
 @kernel

@@ -142,7 +142,8 @@ class Batches:
     def shares(self) -> Ints:
         """Where each thread's batches start and end, so that all have the same work."""
         work = np.cumsum(1 + _BENDING_COST * self.tables.values[:, RESERVE].any(axis=1))
-        return np.searchsorted(work, work[-1] * np.arange(self.parts + 1) / self.parts, "right")
+        ends = work[-1] * np.arange(self.parts + 1) / self.parts
+        return np.asarray(np.searchsorted(work, ends, "right"))
 
     def follow_flow(self, u: Floats, settings: Settings) -> Floats:
         """Let the hourglass control follow the flow. Returns a bound on each node's stiffness."""

@@ -73,8 +73,9 @@ class Equilibrium:
         with self._watch("elements"):
             # Far from equilibrium, flowing metal would let single nodes fly off. This damping
             # vanishes with the residual.
-            damping = self.settings.damping * min(error, 0.2) if len(self.history) > 1 else 0.0
             response = self.response
+            flows = len(self.history) > 1 and (response.peeq > self.state.peeq).any()
+            damping = self.settings.damping * min(error, 0.2) if flows else 0.0
             temper(self._flow, response.trial_strain, response.lost_modulus, response.tangent)
             assemble(self.mesh, self.response, self._slots, self.matrix, damping)
             # Only the tangent is stiffened, so a loose body stays put and no false force arises.
