@@ -38,7 +38,8 @@ def describe(table: CaseTable) -> Description:
         plate = replace(plate, length=strip.length / 2)
         model = options["model"] or "strip"
     load = Load(**(table.load or LoadTable()).model_dump())
-    analysis = Analysis(**options | {"model": model})
+    options["model"] = model
+    analysis = Analysis(**options)
     return Description(table.name, units, plate, bolts, covers, strip, analysis, None, load=load)
 
 

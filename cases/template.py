@@ -34,7 +34,7 @@ _GUIDE: dict[str, dict[str, tuple[Any, str]]] = {
         "slot": ({"length": 30, "direction": "along"}, 'in the plate; or "across"'),
         "threads": (False, "plain shanks in the shear planes; threads when left out"),
         "grade": ("10.9", "4.6 to 12.9, A325, A490 or A2-70"),
-        "plastic": (True, "let the bolts yield; elastic when left out"),
+        "plastic": (True, "whether the bolts can yield; in M3 they can when left out"),
         "washers": (True, "under head and nut"),
         "preload": (100, "force in each bolt; snug tight when left out"),
         "shifts": ([{"bolt": 1, "plate": 1}], "holes moved away from the free end"),
@@ -55,11 +55,12 @@ _GUIDE: dict[str, dict[str, tuple[Any, str]]] = {
         "length": (280, "between the grips"),
     },
     "analysis": {
-        "model": ("M2", "M1 rigid bolts, M2 stiff covers, M3 everything deforms"),
+        "model": ("M2", "M1, M2, M3 or design; the cheapest that will do when left out"),
         "mesh": ("standard", "coarse, standard or fine"),
         "friction": (0.25, "between plate and covers"),
         "shank_friction": (0.1, "between a shank and its holes; none when left out"),
-        "travel": (15, "when left out, run until the peak is clearly passed"),
+        "head_friction": (0, "under heads and nuts; in M3 the same as friction when left out"),
+        "travel": (15, "when left out, run until the joint fails"),
         "fracture": (True, "go on until the plate tears"),
         "loading": ("compression", 'or "bending", in the plate\'s plane; tension when left out'),
     },
@@ -76,6 +77,7 @@ _OTHER_KINDS: dict[str, dict[str, tuple[Any, str]]] = {
         "leg": (60, "the outstanding leg"),
     },
     "bolts": {"type": ("screw", "with its head on the plate")},
+    "covers": {"clamping": (False, "they stand clear, so the plate can curl")},
 }
 _SEE_ALSO = "## Outlines, free hole positions, angles and screws: see docs/case-file.md."
 
@@ -101,7 +103,8 @@ def case_template(name: str = "joint") -> str:
         toml_line("name", title),
         _commented('units = "mm"', 'mm, MPa, kN; or "in": in, ksi, kip'),
     ]
-    for_joints = {"bolts", "covers", "model", "friction", "shank_friction", "angle", "eccentricity"}
+    for_joints = {"bolts", "covers", "model", "angle", "eccentricity"}
+    for_joints |= {"friction", "shank_friction", "head_friction"}
     unused = {"strip"} if case.bolts else for_joints
     for table, guide in _GUIDE.items():
         if table not in unused:

@@ -104,7 +104,7 @@ class DesignEnding(Ending):
             return outcome
         mode, detail = self._verdict()
         short = "No limit was reached, so the highest force is a lower bound."
-        stiff = next((frame for frame in history if frame.force_kN > max(self.forces) / 3), None)
+        stiff = next((f for f in history[1:] if f.force_kN > max(self.forces) / 3), None)
         return replace(
             outcome,
             peak_passed=mode is not None,
@@ -114,8 +114,6 @@ class DesignEnding(Ending):
             resistance_kN=max(self.forces),
             slip_force_kN=self.rules.slip and self.rules.slip.characteristic,
             design_resistance_kN=self._design_resistance(),
-            stiffness_kN_per_mm=stiff
-            and stiff.displacement_mm
-            and stiff.force_kN / stiff.displacement_mm,
+            stiffness_kN_per_mm=stiff.force_kN / stiff.displacement_mm if stiff else None,
             bolt_resistances_kN=tuple(self._resistances.tolist()),
         )

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from ...meshing.coupon import ShearShape, TensileShape, mesh_shear, mesh_tensile
 from ...solver.increment import Increment, NotConvergedError
 from ...solver.model import Model
 from ...solver.newton.driver import Newton
+from ...solver.settings import DEFAULTS
 from ..assembly import Assembly
 from .history import History, Reading
 
@@ -19,6 +20,8 @@ from .history import History, Reading
 _MODELLED_GAUGES = (4.5, 3.0, 2.0)
 _NECKED = 0.95  # of the highest stress
 _SPENT = 0.15
+# A bar's curve is so flat at its top that a joint's increments would shift the start of necking.
+SETTINGS = replace(DEFAULTS, residual_tolerance=5e-4, largest_increment=0.025)
 
 Enough = Callable[[Reading, float], bool]
 """Whether a run may end, from its last reading and its highest stress so far."""
@@ -49,7 +52,7 @@ class CouponModel:
         readings, stresses, peeqs = [], [], []
         reached, highest = False, 0.0
         try:
-            for increment in Newton(self.model).increments(self.travel):
+            for increment in Newton(self.model, SETTINGS).increments(self.travel):
                 readings.append(self.read(increment))
                 stresses.append(increment.stress)
                 peeqs.append(increment.peeq.copy())

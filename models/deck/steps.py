@@ -13,6 +13,7 @@ NO_TEARING = "The deck has the mesh for tearing, but its steps are static and no
 # Shares of the model's length. CalculiX pairs the faces once an increment, and with increments
 # twice as large it gives up on B111 at 6.5 mm.
 _FIRST_INCREMENT, _SMALLEST_INCREMENT, _LARGEST_INCREMENT = 0.004, 1e-5, 0.015
+_FACET_GAP = 0.02  # more than lies between a meshed shank's flat facets and those of its holes
 
 _STEP = "*STEP, NLGEOM, INC=100000\n*STATIC\n"
 _CURVE = "*NODE PRINT, NSET=GAUGE\nU\n*NODE PRINT, NSET=DRIVEN, TOTALS=YES\nRF\n"
@@ -40,7 +41,7 @@ def deck_text(case: Case, meshed: MeshedJoint, fields: bool = True) -> str:
             cards.heading(case.name),
             cards.comment(*_preface(case, meshed)),
             model.text,
-            _steps(model, travel, meshed.model.length, output),
+            _steps(model, travel, meshed, output),
         ]
     )
 
@@ -66,12 +67,13 @@ def _preface(case: Case, meshed: MeshedJoint) -> list[str]:
     return [*notes, *[NO_TEARING] * case.analysis.fracture, *meshed.assumptions]
 
 
-def _steps(model: ModelCards, travel: float, length: float, output: str) -> str:
+def _steps(model: ModelCards, travel: float, meshed: MeshedJoint, output: str) -> str:
     """Seating, then the pull.
 
     CalculiX spreads an initial overlap over the whole first step, so that step is short. It must
     also load something, or round-off opens and closes the touching faces for ever.
     """
+    length = meshed.model.length
     first = min(_FIRST_INCREMENT * length, travel / 2)
     smallest = min(_SMALLEST_INCREMENT * length, first)
     if model.preloads:
@@ -81,12 +83,13 @@ def _steps(model: ModelCards, travel: float, length: float, output: str) -> str:
         text += "*CLOAD\n" + cards.rows(f"%d, 1, {cards.REAL}", nodes, [*model.preloads.values()])
         locked = "*BOUNDARY, FIXED\n" + cards.rows("%d, 1, 1", nodes)
     else:
-        seated, locked = first, ""
+        facets = any(len(bolt.shank) for bolt in meshed.bolts)
+        seated, locked = min(_FACET_GAP * length, 0.75 * travel) if facets else first, ""
         text = cards.comment("Step 1 closes the contacts over one short increment.")
-        text += _STEP + cards.values(first, first, smallest, first)
+        text += _STEP + cards.values(seated, seated, smallest, seated)
     text += model.travel_cards(seated) + output + "*END STEP\n"
 
     largest = min(_LARGEST_INCREMENT * length, travel - seated)
     text += cards.comment("Step 2 pulls, by 1 mm for each unit of time.")
-    text += _STEP + cards.values(first, travel - seated, smallest, largest)
+    text += _STEP + cards.values(min(first, largest), travel - seated, smallest, largest)
     return text + locked + model.travel_cards(travel) + "*END STEP\n"

@@ -78,6 +78,7 @@ class Frame:
     fields: Fields
     bolt_shears_kN: tuple[tuple[float, float], ...] = ()  # x and y of the plate's push on each
     sliding: float = 0.0  # the friction on the plate's faces, over the most that they can give
+    rubbing_kN: float = 0.0  # that friction along the load, without any pressure on slopes
 
 
 @dataclass(frozen=True)

@@ -53,6 +53,11 @@ def _face_force(meshed: MeshedJoint, step: Increment) -> float:
     return float(force * meshed.share / 1e3) + 0.0
 
 
+def _rubbing(meshed: MeshedJoint, contact: ContactState) -> float:
+    friction = contact.friction[np.isin(contact.pair, meshed.faying)].sum(axis=0)[:2]
+    return abs(float(friction @ _load_direction(meshed))) * meshed.share / 1e3
+
+
 def _sliding(meshed: MeshedJoint, contact: ContactState) -> float:
     chosen = np.isin(contact.pair, meshed.faying)
     if not chosen.any():
@@ -101,4 +106,5 @@ def read_frame(meshed: MeshedJoint, step: Increment) -> Frame:
         ),
         bolt_shears_kN=tuple(r.shear for r in readings),
         sliding=_sliding(meshed, step.contact),
+        rubbing_kN=force if moment is not None else _rubbing(meshed, step.contact),
     )

@@ -56,8 +56,8 @@ def is_slipping(frame: Frame) -> bool:
 
 
 def slip_force(frames: Sequence[Frame]) -> float | None:
-    """The most that friction carries as the plate slips; None if it never does."""
-    if slipping := [frame.force_kN for frame in frames if is_slipping(frame)]:
+    """The most that the plate's faces carry by friction as it slips; None if it never does."""
+    if slipping := [frame.rubbing_kN for frame in frames if is_slipping(frame)]:
         return max(slipping)
     # Bolts without clearance bear before the faces slide.
-    return next((frame.friction_kN for frame in frames if frame.sliding >= _SLIDING), None)
+    return next((frame.rubbing_kN for frame in frames if frame.sliding >= _SLIDING), None)

@@ -17,9 +17,9 @@ def limit_warnings(joint: Joint, force: float, limited_by: str | None, unheld: f
         bolt = joint.fasteners[0]
         where = "thread" if bolt.threaded else "plain shank"
         warnings.append(
-            f"At {force:.1f} kN a {bolt.kind} reaches the {joint.fastener_strength:.1f} kN at which "
-            f"grade {bolt.steel.name} shears through its {where}. It cannot fail in this model, so "
-            f"the curve is too high from there on. {fuller}"
+            f"At {force:.1f} kN a {bolt.kind} reaches the {joint.fastener_strength:.1f} kN at "
+            f"which grade {bolt.steel.name} shears through its {where}. It cannot fail in this "
+            f"model, so the curve is too high from there on. {fuller}"
         )
     elif limited_by:
         event = {

@@ -29,7 +29,7 @@ def to_first_crack(coupon):
     """Strain, stress and reduction, ended by the solver's own initiation variable."""
     coupon = replace(coupon, model=replace(coupon.model, length=coupon.model.length / 2))
     rows = []
-    for increment in Newton(coupon.model).increments(coupon.travel):
+    for increment in Newton(coupon.model, coupons.SETTINGS).increments(coupon.travel):
         rows.append([*coupon.read(increment), increment.initiation.max()])
         if rows[-1][3] >= 1:
             break

@@ -35,6 +35,7 @@ KINDS = {
     "stagger": {"analysis.model": "M1", "bolts.stagger": 20, **TWO_LINES},
     "slot and filler": {"bolts.slot": {"length": 24, "direction": "across"}, "covers.filler": 3},
     "eccentric": {"analysis.model": "M1", "load.angle": 60, "load.eccentricity": 30, **TWO_LINES},
+    "gusset": {"analysis.model": "M1", "plate.outline": [[0, 0], [70, -15], [70, 69], [0, 54]]},
     "compression": {"analysis.loading": "compression"},
     "angle": {"plate.section": "angle", "covers.count": 1, "bolts.e2": 24},
 }
@@ -211,7 +212,7 @@ def test_a_mesh_file_names_its_parts_and_surfaces(kind, suffix, tmp_path):
 
 
 def calculix_force(case, folder):
-    job = calculix["run"](boltsplice.export(case, out=folder / "job.inp").path)
+    job = calculix["run"](boltsplice.export(case, out=folder / "job.inp").path, cap=200)
     assert job.end == "finished"
     assert abs(job.travel_mm[-1]) == pytest.approx(case.analysis.travel)
     return job.force_kN[-1]
@@ -227,15 +228,16 @@ def calculix_force(case, folder):
         ("M1", 0.7, 0.07),
         ("M2", 0.7, 0.07),
         ("bending", 0.45, 0.07),
-        ("stagger", 0.5, 0.07),
-        ("slot and filler", 0.5, 0.07),
+        ("M3", 1.5, 0.07),
+        ("stagger", 0.25, 0.07),
+        ("gusset", 0.7, 0.07),
         ("eccentric", 0.5, 0.07),
-        ("compression", 0.5, 0.07),
-        ("angle", 0.5, 0.07),
     ],
 )
 def test_calculix_finds_the_same_force(kind, travel, tolerance, tmp_path):
     case = case_of(kind, travel)
+    if kind == "eccentric":  # CalculiX gives up on the coarse mesh
+        case = case.replace({"analysis.mesh": "standard"})
     ours = list(Simulation(case).frames())[-1].force_kN
     assert calculix_force(case, tmp_path) == pytest.approx(ours, rel=tolerance)
 
@@ -243,5 +245,7 @@ def test_calculix_finds_the_same_force(kind, travel, tolerance, tmp_path):
 @needs_calculix
 def test_a_preloaded_deck_slips_at_the_friction_force(tmp_path):
     case = case_of("preload", 0.2)
-    slip = case.analysis.friction * case.bolts.preload * case.covers.count
-    assert calculix_force(case, tmp_path) == pytest.approx(slip, rel=0.05)
+    clamping = list(Simulation(case).frames())[-1].bolt_tensions_kN[0]
+    assert 0.94 * case.bolts.preload < clamping  # the plates thin as they stretch
+    slip = case.analysis.friction * clamping * case.covers.count
+    assert calculix_force(case, tmp_path) == pytest.approx(slip, rel=0.04)

@@ -11,7 +11,13 @@ from boltsplice.meshing.coupon import ShearShape, TensileShape, mesh_shear, mesh
 from boltsplice.models.coupon import record as coupon_record
 from boltsplice.models.coupon.fit import Search
 from boltsplice.models.coupon.history import History
-from boltsplice.models.coupon.simulation import Bar, pull_tensile, shear_coupon, tensile_coupon
+from boltsplice.models.coupon.simulation import (
+    SETTINGS,
+    Bar,
+    pull_tensile,
+    shear_coupon,
+    tensile_coupon,
+)
 from boltsplice.solver.hexahedron.reference import mean_gradients
 from boltsplice.solver.newton.driver import Newton
 
@@ -56,7 +62,7 @@ def test_a_coupon_is_uniform_up_to_fu_and_then_necks_in_its_middle(bar):
 
 def test_a_neck_beside_the_shoulder_is_not_taken_for_a_result():
     bar, softening = Bar(20, 2, 200), solid_of(W=-0.3, uniform_elongation=0.08)
-    assert not tensile_coupon(bar, 90, softening, 2.0).pull(until_reduction(0.4)).reached
+    assert not tensile_coupon(bar, 140, softening, 2.0).pull(until_reduction(0.4)).reached
     run = pull_tensile(bar, softening, 2.0, until_reduction(0.4))
     assert run.reached and 0.08 < run.strain[-1] < 0.14
 
@@ -71,7 +77,7 @@ def test_a_ligament_yields_at_the_shear_strength():
 def test_one_history_gives_the_initiation_that_the_solver_carries():
     coupon = tensile_coupon(Bar(12, 6, 48), 48, solid_of(C1=0.5, C2=0.9), 1.5)
     run = coupon.pull(until_reduction(0.5))
-    steps = zip(run.strain, Newton(coupon.model).increments(coupon.travel), strict=False)
+    steps = zip(run.strain, Newton(coupon.model, SETTINGS).increments(coupon.travel), strict=False)
     carried = [increment.initiation.max() for _, increment in steps]
     assert carried[-1] > 0.8
     assert run.initiation(0.5, 0.9) == pytest.approx(carried, rel=0.03, abs=0.002)
