@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Literal
 
 from boltsplice.cases import Case, load_case
 from boltsplice.cases.records import RecordOptions
+from boltsplice.convergence import check_converges, mesh_study
 from boltsplice.forecast import Forecast
 from boltsplice.interruption import interruptible
 from boltsplice.measurements import Test, measured_curves
@@ -98,6 +99,7 @@ def run(
     remove_slip: bool = True,
     compliance: float | str = 0.0,
     gauge_length: float | None = None,
+    converge: bool = False,
     out: PathLike | None = None,
     pictures: bool = True,
     progress: Callable[[Progress], None] | None = None,
@@ -122,6 +124,8 @@ def run(
         the test as stiff as the simulation.
     gauge_length
         In mm, centred on the bolts. Plots and comparisons then use the displacement over it.
+    converge
+        Whether to solve the other two mesh presets too, and estimate the mesh's error from them.
     out
         The result folder; by default a new one under ``runs/``. Nothing is overwritten.
     pictures
@@ -138,18 +142,25 @@ def run(
     tests = measured_curves(measured, measured_options, case, remove_slip, compliance)
     if gauge_length is not None:
         check_gauge(case, gauge_length)
+    if converge:
+        check_converges(case)
     folder = None if out is None else Path(out).expanduser()
     if folder is not None:
         store.check_free(folder)
     report = progress or (lambda _: None)
     with interruptible(signal.SIGINT), Renderer() if pictures else nullcontext() as renderer:
         result = solve(case, folder, report, tests, gauge_length)
-        if renderer is not None:
-            try:
+        try:
+            if converge:
+                result.summary["convergence"] = mesh_study(
+                    result, lambda other, scratch: solve(other, scratch, report, fields=False)
+                )
+                _save_summary(result)
+            if renderer is not None:
                 report(Progress("drawing"))
                 _draw(result, renderer)
-            except KeyboardInterrupt:
-                raise RunInterrupted(result) from None
+        except KeyboardInterrupt:
+            raise RunInterrupted(result) from None
     return result
 
 
@@ -301,5 +312,9 @@ def _draw(result: Result, renderer: Renderer) -> None:
         except OSError as error:
             left_out.append(f"{name} was left out: {error}")
     result.summary["warnings"] += left_out
-    with suppress(OSError):  # on a full disk the warnings reach the caller only
+    _save_summary(result)
+
+
+def _save_summary(result: Result) -> None:
+    with suppress(OSError):  # on a full disk the additions reach the caller only
         write_or_beside(result.folder / store.SUMMARY, json_text(result.summary))

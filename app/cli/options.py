@@ -18,7 +18,7 @@ MeshOption = Annotated[
 ]
 TravelOption = Annotated[
     float | None,
-    typer.Option(metavar="MM", help="Run to this displacement, not just past the peak."),
+    typer.Option(metavar="MM", help="Run to this displacement, not until the joint fails."),
 ]
 FractureOption = Annotated[
     bool | None,

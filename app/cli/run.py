@@ -23,6 +23,9 @@ def command(
     mesh: options.MeshOption = None,
     travel: options.TravelOption = None,
     fracture: options.FractureOption = None,
+    converge: Annotated[
+        bool, typer.Option("--converge", help="Solve all three meshes, and estimate the error.")
+    ] = False,
     out: Annotated[
         Path | None,
         typer.Option(metavar="DIR", help="The result folder; a new one under runs/ if left out."),
@@ -78,6 +81,7 @@ def command(
                 remove_slip=remove_slip,
                 compliance=compliance,
                 gauge_length=gauge_length,
+                converge=converge,
                 out=out,
                 pictures=pictures,
                 progress=progress,
@@ -90,7 +94,7 @@ def command(
 
 
 def _print_result(result: "Result") -> None:
-    from boltsplice.post.results.wording import resistance_rows
+    from boltsplice.post.results.wording import convergence_rows, resistance_rows
 
     print(
         f"{result.name}: {result.model}, {result.mesh_preset} mesh, {result.elements} elements, "
@@ -98,7 +102,7 @@ def _print_result(result: "Result") -> None:
     )
     units = result.units
     lines = [*resistance_rows(result), *_peak_lines(result), *_detail_lines(result)]
-    lines += _measured_lines(result)
+    lines += [*convergence_rows(result), *_measured_lines(result)]
     if result.model_reason:
         lines.append(("Model", f"{result.model}. {result.model_reason}"))
     ending = "End" if result.status == "completed" else result.status.title()

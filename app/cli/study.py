@@ -31,7 +31,11 @@ RetryOption = Annotated[
 # Each printed column's heading, key and format.
 Columns = Sequence[tuple[str, str, str]]
 
-PEAK: Columns = (("peak kN", "peak_force_kN", ".1f"), ("at mm", "displacement_at_peak_mm", ".2f"))
+PEAK: Columns = (
+    ("resistance kN", "resistance_kN", ".1f"),
+    ("limited by", "limited_by", ""),
+    ("peak at mm", "displacement_at_peak_mm", ".2f"),
+)
 _CODES: Columns = (
     ("EN 2005 kN", "EN1993-1-8:2005 characteristic_kN", ".1f"),
     ("prEN 2021 kN", "prEN1993-1-8:2021 characteristic_kN", ".1f"),
@@ -94,7 +98,8 @@ def print_progress(study: "Study", row: Mapping[str, Any] | None) -> None:
     outcome = f"{row['status']}. {row['message']}"
     if row["status"] == "completed":
         peak = "peak" if row["peak_passed"] else "no peak yet,"
-        outcome = f"{peak} {row['peak_force_kN']:.1f} kN, in {row['solve_seconds']:.1f} s"
+        peak = f"limited by {row['limited_by']} at" if row["limited_by"] else peak
+        outcome = f"{peak} {row['resistance_kN']:.1f} kN, in {row['solve_seconds']:.1f} s"
     note(f"[{total - left}/{total}] {row['name']} ({row['model']}): {outcome}")
 
 
@@ -106,7 +111,8 @@ def print_rows(rows: Sequence[Mapping[str, Any]], columns: Columns) -> None:
 
     def line(row: Mapping[str, Any]) -> list[str]:
         cells = ("" if row.get(key) is None else f"{row[key]:{form}}" for _, key, form in columns)
-        status = row["status"] + ", peak not passed" * (row["peak_passed"] is False)
+        short = row["peak_passed"] is False and not row["limited_by"]
+        status = row["status"] + ", peak not passed" * short
         return [row["name"], *cells, row["failure_mode"] or "", status]
 
     header = ["name", *(heading for heading, _, _ in columns), "failure", "status"]

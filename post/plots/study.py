@@ -1,4 +1,4 @@
-"""Plots of many cases, from the rows of a study's table. A hollow mark is short of its peak."""
+"""Plots of many cases, from the rows of a study's table. A hollow mark is a lower bound."""
 
 import textwrap
 from collections.abc import Mapping, Sequence
@@ -20,7 +20,7 @@ _BAND = 0.1
 
 
 def plot_against(rows: Sequence[Row], column: str, varied: Sequence[str], path: Path) -> Figure:
-    """The peak, and its ratio to the standards' resistances, against one of the varied columns.
+    """The resistance, and its ratio to those of the standards, against one of the varied columns.
 
     Cases that agree in the other varied columns are joined by a line.
     """
@@ -37,7 +37,7 @@ def plot_against(rows: Sequence[Row], column: str, varied: Sequence[str], path: 
 
     peaks, ratios = plots.new_axes(2)
     for index, (label, line) in enumerate(lines.items() if joined else [("", rows)]):
-        points = [(x[id(row)], row["peak_force_kN"], row) for row in line]
+        points = [(x[id(row)], row["resistance_kN"], row) for row in line]
         _marks(peaks, points, f"C{index}", "o", _label(label))
         if joined and numeric:
             peaks.plot([p[0] for p in points], [p[1] for p in points], color=f"C{index}", lw=1)
@@ -45,12 +45,12 @@ def plot_against(rows: Sequence[Row], column: str, varied: Sequence[str], path: 
     for (standard, marker), colour in zip(_STANDARDS.items(), colours, strict=True):
         key = f"{standard} characteristic_kN"
         points = [
-            (x[id(row)], row["peak_force_kN"] / row[key], row) for row in rows if row.get(key)
+            (x[id(row)], row["resistance_kN"] / row[key], row) for row in rows if row.get(key)
         ]
         _marks(ratios, points, colour, marker, standard)
     ratios.axhline(1, color="0.4", lw=1)
-    plots.style(peaks, "Peak force", column, "Force (kN)")
-    plots.style(ratios, "Against the standards", column, "Peak over characteristic resistance")
+    plots.style(peaks, "Simulated resistance", column, "Force (kN)")
+    plots.style(ratios, "Against the standards", column, "Simulated over characteristic")
     for axes in (peaks, ratios):
         axes.set_ylim(0, 1.08 * axes.get_ylim()[1])
         axes.margins(x=0.05 if numeric else 0.25)
@@ -81,8 +81,8 @@ def plot_parity(rows: Sequence[Row], path: Path, title: str = "") -> Figure:
     """Our peaks and Abaqus's against the tests; where nothing was tested, ours against Abaqus's."""
     tested = [row for row in rows if row.get("test_peak_kN")]
     if tested:
-        rows, labels = tested, ("Test peak (kN)", "Simulated peak (kN)")
-        pairs = [(row["test_peak_kN"], row["peak_force_kN"], row) for row in rows]
+        rows, labels = tested, ("Test peak (kN)", "Simulated resistance (kN)")
+        pairs = [(row["test_peak_kN"], row["resistance_kN"], row) for row in rows]
     else:
         rows = [row for row in rows if row.get("abaqus_force_kN")] or rows
         forces = any(row.get("abaqus_force_kN") for row in rows)
@@ -112,18 +112,22 @@ def plot_parity(rows: Sequence[Row], path: Path, title: str = "") -> Figure:
     return _saved(axes, path)
 
 
+def _is_reached(row: Row) -> bool:
+    return bool(row["peak_passed"] or row["limited_by"])
+
+
 def _marks(
     axes: Axes, points: Sequence[tuple[Any, float, Row]], colour: str, marker: str, label: str
 ) -> None:
     if points:
         x, y, rows = zip(*points, strict=True)
-        faces = [colour if row["peak_passed"] else "none" for row in rows]
+        faces = [colour if _is_reached(row) else "none" for row in rows]
         axes.scatter(x, y, 26, marker=marker, facecolors=faces, edgecolors=colour, zorder=3)
         axes.plot([], [], marker, color=colour, label=label)
 
 
 def _legend(axes: Axes, rows: Sequence[Row]) -> None:
-    if not all(row["peak_passed"] for row in rows):
+    if not all(map(_is_reached, rows)):
         axes.plot([], [], "o", color="0.3", mfc="none", label="Peak not passed")
     if axes.get_legend_handles_labels()[0]:
         axes.legend(fontsize=8)

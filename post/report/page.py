@@ -17,6 +17,7 @@ from ..results.readouts import read_outs
 from ..results.wording import measured_rows
 from ..view.rendering import Renderer
 from . import checks, figures, tables
+from .answers import answers
 from .surface import packed_surface
 
 REPORT = "report.html"
@@ -68,6 +69,7 @@ def write_report(
             version=version("boltsplice"),
             alerts=list(tables.alerts(result)),
             headline=list(tables.headline(result)),
+            answers=list(answers(result, assessment, factors)),
             inputs=list(tables.inputs(case)),
             read_outs=[*tables.read_out_rows(result, found)],
             measured=list(measured_rows(result)),

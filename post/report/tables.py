@@ -10,7 +10,7 @@ from ...cases.model_types import MODEL_TYPES
 from ..results import curves
 from ..results.reading import StoredRun
 from ..results.readouts import ReadOuts
-from ..results.wording import LIMITS, resistance_rows, resistance_text
+from ..results.wording import LIMITS, convergence_rows, resistance_rows, resistance_text
 from ..units import Units
 
 Row = tuple[str, ...]
@@ -167,6 +167,7 @@ def quality(result: StoredRun) -> Iterator[Row]:
     if result.model_reason:
         yield "Choice of model", f"{result.model}. {result.model_reason}"
     yield "Mesh", f"{result.mesh_preset}: {result.elements} elements, {result.nodes} nodes"
+    yield from convergence_rows(result)
     steps = f"{result.increments} increments, {result.iterations} iterations or steps"
     yield "Solution", f"{steps}, {result.solve_seconds:.1f} s"
     if result.case.bolts:

@@ -41,8 +41,6 @@ def frame_row(frame: Frame, gauge_mm: float | None = None) -> dict[str, float]:
         "friction_kN": frame.friction_kN,
         **numbered(BOLT_TENSION, frame.bolt_tensions_kN),
         **numbered(HOLE_ELONGATION, frame.hole_elongations_mm),
-        **numbered(BOLT_SHEAR[0], tuple(x for x, _ in frame.bolt_shears_kN)),
-        **numbered(BOLT_SHEAR[1], tuple(y for _, y in frame.bolt_shears_kN)),
         "max_peeq": frame.max_peeq,
         "rotation_rad": frame.rotation_rad,
         "moment_kNm": frame.moment_kNm,
@@ -51,6 +49,8 @@ def frame_row(frame: Frame, gauge_mm: float | None = None) -> dict[str, float]:
         "iterations": frame.iterations,
         "penetration_mm": frame.penetration_mm,
         **{ratio: getattr(frame, ratio) for ratio in ENERGY_RATIOS},
+        **numbered(BOLT_SHEAR[0], tuple(x for x, _ in frame.bolt_shears_kN)),
+        **numbered(BOLT_SHEAR[1], tuple(y for _, y in frame.bolt_shears_kN)),
         GAUGE: gauge_mm,
     }
     # Nine digits keep the file readable; adding zero turns -0.0 into 0.0.

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 _NEEDED_KEYS = ("name", "model", "status", "increments", "peak_force_kN", "published", "measured")
 _LATER_KEYS = (  # which a folder of release 0.1.0 lacks
     *("gauge_length_mm", "limited_by", "slip_force_kN", "utilisation", "ended_by"),
-    *("model_reason", "bolts", "design_resistance_kN", "stiffness_kN_per_mm"),
+    *("model_reason", "bolts", "design_resistance_kN", "stiffness_kN_per_mm", "convergence"),
 )
 _CURVE_COLUMNS = ("displacement_mm", "force_kN")
 

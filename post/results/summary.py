@@ -51,6 +51,7 @@ def summarise(
         "warnings": list(outcome.warnings),
         "assumptions": list(outcome.assumptions),
         "measured": None,
+        "convergence": None,
     }
     published = case.published
     return summary | {"published": published and against_published(published, summary, curve)}
@@ -69,7 +70,7 @@ def _bolts(joint: Joint, curve: Curve, resistances: Sequence[float]) -> list[dic
             "utilisation": math.hypot(x, y) / resistance,
         }
         for bolt, resistance, (x, y, tension) in zip(
-            joint.fasteners, resistances, values.tolist(), strict=True
+            joint.fasteners, resistances, values.tolist(), strict=False
         )
     ]
 

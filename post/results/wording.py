@@ -35,6 +35,24 @@ def resistance_rows(result: StoredRun) -> Iterator[tuple[str, str]]:
         yield "Slip", units(result.slip_force_kN, "kN")
 
 
+def convergence_rows(result: StoredRun) -> Iterator[tuple[str, str]]:
+    """The resistance on each mesh, and the error that follows for the run's own."""
+    if not (found := result.convergence):
+        return
+    texts = []
+    for run in found["meshes"]:
+        short = "" if run["peak_passed"] or run["limited_by"] else " (short of its peak)"
+        short = short if run["status"] == "completed" else f" ({run['status']})"
+        texts.append(f"{run['mesh']} {resistance_text(result, run['resistance_kN'])}{short}")
+    yield "Meshes", ", ".join(texts)
+    if (limit := found["extrapolated_kN"]) is None:
+        yield "Mesh error", "unknown, as a run did not reach its end"
+        return
+    basis = "extrapolated" if found["order"] else "of the fine mesh; the three show no steady trend"
+    against = f"against {resistance_text(result, limit)} {basis}"
+    yield "Mesh error", f"{found['error_percent']:+z.1f} % {against}"
+
+
 def measured_rows(result: StoredRun) -> Iterator[tuple[str, str]]:
     """A label and a text for each figure. Of repeats, the mean comes with their range."""
     if not (found := result.measured):
