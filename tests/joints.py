@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from boltsplice import case_from_mapping
+from boltsplice.design.components import rules_for
 from boltsplice.models.readings.frames import Frame, Outcome
 from boltsplice.models.readings.gauges import read_frame
 from boltsplice.models.simulation import Simulation
@@ -15,7 +16,10 @@ from boltsplice.models.simulation import Simulation
 COARSE_TEARING = {"name": "S355", "C1": 0.4, "C2": 0.7, "element_size": 5}
 _TABLES = {
     "plate": ("width", "thickness", "material", "length"),
-    "analysis": ("model", "mesh", "friction", "shank_friction", "travel", "fracture", "loading"),
+    "analysis": (
+        *("model", "mesh", "travel", "fracture", "loading"),
+        *("friction", "shank_friction", "head_friction"),
+    ),
 }
 
 
@@ -43,7 +47,7 @@ class Run(NamedTuple):
 
 @cache
 def run(case):
-    simulation = Simulation(case)
+    simulation = Simulation(case, rules_for(case))
     return Run(list(simulation.frames()), simulation.outcome())
 
 

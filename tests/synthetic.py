@@ -57,6 +57,7 @@ def frame(scene, step):
         displacement_mm=travel,
         force_kN=FIRST_BOLT[step] + SECOND_BOLT[step] + FRICTION[step],
         bolt_forces_kN=(FIRST_BOLT[step], SECOND_BOLT[step]),
+        bolt_shears_kN=((FIRST_BOLT[step], 0.0), (SECOND_BOLT[step], 0.0)),
         bolt_tensions_kN=(travel, 2 * travel),
         hole_elongations_mm=(0.9 * travel, 0.8 * travel),
         friction_kN=FRICTION[step],
@@ -78,7 +79,7 @@ def frame(scene, step):
 class FakeSimulation:
     """Yields ``steps`` frames, then raises ``error`` if there is one."""
 
-    travel_limit_mm = 10.0
+    travel_limit_mm, outgrown = 10.0, None
 
     def __init__(self, steps=6, error=None, bending=False, tightening=()):
         self.tightening = tightening

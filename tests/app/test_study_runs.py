@@ -22,8 +22,7 @@ from boltsplice.cases import load_material, save_material
 from boltsplice.kernels.threads import set_threads
 from boltsplice.study import cluster as study_cluster
 from boltsplice.study import worker as study_worker
-from boltsplice.study.fields import Entry
-from boltsplice.validation import run_specimens, specimens
+from boltsplice.validation import specimens
 
 ROOT = Path(__file__).parents[2]
 QUICK = {"analysis.model": "M1", "analysis.mesh": "coarse", "analysis.travel": 0.1}
@@ -120,16 +119,16 @@ def test_only_changed_or_damaged_cases_are_solved_again(solved, no_plots, tmp_pa
 
 def test_a_stopped_case_keeps_its_curve_until_a_retry(solved, no_plots, tmp_path, monkeypatch):
     from boltsplice.solver.increment import NotConvergedError
-    from boltsplice.solver.newton.driver import Newton
+    from boltsplice.solver.relay import Relay
 
-    increments = Newton.increments
+    increments = Relay.increments
 
     def giving_up(self, *arguments):
         yield from increments(self, *arguments)
         if len(solved) == 1:
             raise NotConvergedError("no equilibrium")
 
-    monkeypatch.setattr(Newton, "increments", giving_up)
+    monkeypatch.setattr(Relay, "increments", giving_up)
     command = ("study", write_sweep(tmp_path, (40, 60)), "--out", tmp_path / "out")
     assert status_of(*command) == status_of(*command) == 3
     stopped, other = table_of(tmp_path / "out")
@@ -268,23 +267,14 @@ def test_validate_refuses_bad_input(arguments, message, tmp_path, capsys):
 
 
 def test_each_series_ends_by_one_rule_for_all_its_specimens():
-    def rules(series, only=None):
-        entries = specimens(series, only)
-        return {(e.case.analysis.travel, e.case.analysis.fracture, e.past_peak) for e in entries}
+    def rules(series, **options):
+        entries = specimens(series, **options)
+        return {(e.case.analysis.travel, e.case.analysis.fracture) for e in entries}
 
-    assert rules("L") == {(22, False, True)}
-    assert rules("parametric") == {(20, False, False)}
-    assert rules("Delft") == rules("FEA") == {(None, True, False)}
-    assert rules("strips,B1,B2,KY,AL,KK,RE,Talja") == {(None, False, False)}
-
-
-def test_a_run_short_of_its_peak_goes_on_where_that_is_asked(
-    solved, no_plots, tmp_path, monkeypatch
-):
-    monkeypatch.setattr("boltsplice.models.simulation._travel_limit", lambda case: 0.2)
-    case = joints(40)[0]
-    study = run_specimens([Entry("a", case), Entry("b", case, past_peak=True)], tmp_path / "out")
-    assert [row["final_displacement_mm"] for row in study.rows] == [0.1, 0.2]
+    assert rules("L", model="M2") == {(22, False)}
+    assert rules("parametric") == {(20, False)}
+    assert rules("Delft") == rules("FEA") == {(None, True)}
+    assert rules("strips,B1,B2,L,KY,AL,KK,RE,Talja,T1") == {(None, False)}
 
 
 def test_the_example_benchmark_runs(solved, no_plots, tmp_path, monkeypatch):

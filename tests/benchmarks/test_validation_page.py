@@ -5,6 +5,7 @@ that the thesis reports for the 22 plate failures: 1.5 % on average and 4.5 % at
 """
 
 import importlib
+import itertools
 import json
 import shutil
 from pathlib import Path
@@ -13,6 +14,7 @@ import pytest
 
 import boltsplice
 from boltsplice.cases import case_to_toml
+from boltsplice.models.simulation import build
 from boltsplice.study import store as study_store
 
 ROOT = Path(__file__).parents[2]
@@ -93,27 +95,36 @@ def test_the_pages_show_what_the_csv_holds(benchmark_named):
 
 def test_every_published_specimen_belongs_to_a_series(benchmark_named):
     every = benchmark_named("series").SERIES
-    names = {entry.name for _, entry in benchmark_named("runs").planned(every, whole=True)}
-    assert names == set(boltsplice.catalogue())
+    names = {entry.name for _, entry in benchmark_named("runs").planned(every)}
+    repeats = {case.name for case in boltsplice.series("Talja-screws")}  # run as their means
+    assert names == set(boltsplice.catalogue()) - repeats
 
 
 def test_random_joints_are_valid_and_cover_their_ranges(benchmark_named):
     joints = [benchmark_named("random_joints").random_joint(index) for index in range(200)]
-    assert {case.bolts.along for case in joints} == set(range(1, 8))
-    assert {case.bolts.across for case in joints} == set(range(1, 5))
+    assert {case.bolts.along for case in joints[::2]} == set(range(1, 8))
+    assert {case.bolts.across for case in joints[::2]} == set(range(1, 5))
     assert {3, 30} <= {case.plate.thickness for case in joints}
-    assert {case.analysis.model for case in joints[:3]} == {"M1", "M2", "M3"}
+    assert {case.analysis.model for case in joints} == {"M1", "M2", "M3"}
+    assert not any(case.is_given("analysis.model") for case in joints)
+    assert any(case.bolts.type == "screw" for case in joints)
+    assert sum(case.joint.preloaded for case in joints) > 30
 
 
 @pytest.mark.parametrize("index", range(6))
 def test_random_joints_mesh(index, benchmark_named):
+    case = benchmark_named("random_joints").random_joint(index)
+    assert len(build(case).scene.hexahedra) > 0
+
+
+@pytest.mark.parametrize("number", range(6))
+def test_no_default_resistance_exceeds_the_bolts_and_the_friction(
+    number, benchmark_named, tmp_path
+):
     benchmark = benchmark_named("random_joints")
-    *_, elements, error = benchmark.mesh_row(benchmark.random_joint(index))
-    assert error == "" and elements > 0
-
-
-def test_a_random_joint_takes_load(benchmark_named, tmp_path):
-    joints = map(benchmark_named("random_joints").random_joint, range(0, 40, 3))
-    case = min(joints, key=lambda case: case.bolts.count)
-    result = boltsplice.run(case, mesh="coarse", travel=0.5, out=tmp_path, pictures=False)
-    assert result.status == "completed" and result.peak_force_kN > 0
+    joints = map(benchmark.random_joint, range(0, 200, 2))
+    small = (case for case in joints if case.bolts.count == 1 and case.plate.thickness > 8)
+    case = next(itertools.islice(small, number, None))
+    result = boltsplice.run(case, mesh="coarse", out=tmp_path, pictures=False)
+    assert result.ended_by in benchmark.PHYSICAL_ENDS
+    assert 0.1 < benchmark.strength_ratio(result) < 1

@@ -38,6 +38,7 @@ def test_series_have_their_specimens_and_model_types():
         "Talja-double": (8, "M3"),
         "Talja-angles": (6, "M3"),
         "Talja-screws": (42, "M3"),
+        "screw-means": (14, "M3"),
         "Delft": (11, "M3"),
         "FEA": (10, "M2"),
         "T1": (1, "M2"),

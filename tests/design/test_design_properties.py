@@ -85,15 +85,17 @@ def test_positions_that_spell_a_grid_give_its_checks(seed):
     assert_same(values(content), spelt)
 
 
-@pytest.mark.parametrize("loading", ["tension", "compression"])
-def test_the_model_type_changes_no_check(loading):
+@pytest.mark.parametrize(
+    ("loading", "models"),
+    [("tension", ("M1", "M2", "M3", "design")), ("compression", ("M3", "design"))],
+)
+def test_the_model_type_changes_no_check(loading, models):
     plate = {"width": 100, "thickness": 6, "material": "S355", "length": 60}
     content = {"plate": plate, "bolts": {"diameter": 20, "e1": 70}}
     first, *others = (
-        values(content | {"analysis": {"model": model, "loading": loading}})
-        for model in ("M1", "M2", "M3")
+        values(content | {"analysis": {"model": model, "loading": loading}}) for model in models
     )
-    assert others == [first, first]
+    assert others == [first] * len(others)
 
 
 def plain(points):

@@ -83,6 +83,45 @@ def test_a_loose_filler_carries_nothing_and_bends_the_bolt():
     assert 0.3 < force_at(packed, 0.3) / force_at(plain, 0.3) < 0.95
 
 
+def strip(grips, **keys):
+    plate = {"width": 20, "thickness": 4, "material": "S690"} | keys
+    analysis = {"loading": "compression", "mesh": "coarse", "travel": 2}
+    table = {"plate": plate, "strip": {"length": 1000, "grips": grips}, "analysis": analysis}
+    return boltsplice.case_from_mapping(table)
+
+
+@pytest.mark.parametrize(("grips", "factor", "young"), [("clamped", 4, 210e3), ("hinged", 1, 70e3)])
+def test_a_slender_plate_buckles_at_eulers_load(grips, factor, young):
+    result = run(strip(grips, E=young))
+    euler = factor * math.pi**2 * young * 20 * 4**3 / 12 / 1000**2 / 1e3
+    assert result("force_kN").max() == pytest.approx(euler, rel=0.05)
+    assert result.outcome.failure_mode == "buckling"
+
+
+def test_positions_that_spell_a_grid_give_its_result():
+    grid = joint(width=130, along=2, across=2, p1=55, p2=60, travel=1)
+    spelt = grid.replace({"bolts.positions": [[40, 35], [40, 95], [95, 35], [95, 95]]})
+    assert run(spelt)("force_kN") == pytest.approx(run(grid)("force_kN"), rel=1e-6)
+
+
+def test_an_eccentric_group_in_strong_plates_follows_the_instantaneous_centre():
+    """AISC's Table 7-6 gives C = 1.75 for three bolts at 3 in, with the load 3 in beside them."""
+    keys = {"diameter": 16, "hole": 17, "grade": "4.6", "material": "S690", "model": "M3"}
+    one = joint({"thickness": 10}, **keys)
+    group = joint({"thickness": 10}, across=3, p2=76.2, width=240, length=60, **keys)
+    group = group.replace({"load.angle": 90, "load.eccentricity": 76.2})
+    assert run(group).outcome.failure_mode == "bolt-shear"
+    ratio = run(group).outcome.resistance_kN / run(one).outcome.resistance_kN
+    assert ratio == pytest.approx(1.75, rel=0.1)
+
+
+def test_a_screw_in_equal_thin_sheets_tilts_and_carries_about_the_tests_load():
+    case = boltsplice.load_case("S1212-1a")
+    outcome = run(case.replace({"analysis.mesh": "coarse"})).outcome
+    assert outcome.completed and outcome.failure_mode == "pull-out"
+    assert outcome.resistance_kN == pytest.approx(case.published.test_peak_kN, rel=0.25)
+
+
 def test_a_plate_without_covers_curls_and_carries_less():
     bare = boltsplice.load_case("RE-9").replace({"analysis.mesh": "coarse"})
     curled = run(bare)

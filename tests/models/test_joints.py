@@ -23,8 +23,10 @@ TWO_ROWS = {"along": 2, "p1": 55, "width": 130, "e1": 35}
 def test_the_full_and_the_symmetric_model_agree(keys):
     specimens = [build_joint(joint(**keys), symmetry) for symmetry in (True, False)]
     assert len(specimens[1].model.elements) == 2 * len(specimens[0].model.elements)
-    # Without the iterations' error, what is left is the whole bolt's freedom to tilt sideways.
-    tight = partial(Newton, settings=replace(DEFAULTS, residual_tolerance=1e-4))
+    # With equal increments and no error from the iterations, what is left is the whole bolt's
+    # freedom to tilt sideways.
+    settings = replace(DEFAULTS, residual_tolerance=1e-4, largest_increment=0.003)
+    tight = partial(Newton, settings=settings)
     half, full = (drive(tight, specimen, 0.6).frames[-1] for specimen in specimens)
     assert full.force_kN == pytest.approx(half.force_kN, rel=0.005)
     assert full.bolt_forces_kN == pytest.approx(half.bolt_forces_kN, rel=0.005)
@@ -36,8 +38,9 @@ def test_the_full_and_the_symmetric_model_agree(keys):
 def test_a_joint_scaled_by_ten_converges_alike(kind):
     # Beyond the standard sizes, the heads scale with the bolt.
     sizes = {"diameter": 40, "hole": 44, "e1": 80, "width": 180, "thickness": 20, "travel": 6}
+    steel = {"fy": 355, "fu": 490}
     small, large = (
-        run(joint(model=kind, **{key: scale * size for key, size in sizes.items()}))
+        run(joint(model=kind, material=steel, **{k: scale * size for k, size in sizes.items()}))
         for scale in (1, 10)
     )
     travel = small("displacement_mm")
@@ -102,12 +105,16 @@ def test_a_preloaded_joint_slips_at_mu_times_preload_times_planes(name):
     case = preloaded(name)
     result = run(case)
     assert result.outcome.achieved_preloads_kN == pytest.approx([100], rel=0.005)
-    plateau = force_at(result, [0.45, 0.6])
-    # A single lap bends, which eases its bolt by a few per cent.
-    clamping = 100 if case.covers.count == 2 else result.frames[-1].bolt_tensions_kN[0]
-    assert clamping > 95
-    assert plateau == pytest.approx(0.3 * clamping * case.covers.count, rel=0.03)
-    assert np.abs(result("bolt_forces_kN")).max() < 0.01 * plateau[0]
+    tension, faces = result("bolt_tensions_kN")[:, 0], 0.3 * case.covers.count
+    if case.covers.count == 2:
+        assert force_at(result, [0.45, 0.6]) == pytest.approx(faces * 100, rel=0.03)
+    at_slip = np.abs(result("rubbing_kN") - result.outcome.slip_force_kN).argmin()
+    assert result.outcome.slip_force_kN == pytest.approx(faces * tension[at_slip], rel=0.03)
+    assert tension[at_slip] > (95 if case.covers.count == 2 else 90)  # a single lap bends its bolt
+    assert np.abs(result("bolt_forces_kN")).max() < 0.01 * result.outcome.slip_force_kN
+    # The bolt of a single lap is dragged along by its head, which can rub as much again.
+    most = 0.3 * 2 * tension[-1]
+    assert 0.97 * faces * tension[-1] < result.frames[-1].force_kN < 1.03 * most
 
 
 @pytest.mark.parametrize("name", PRELOADED)
@@ -138,8 +145,8 @@ def test_washers_spread_the_preload():
 @pytest.mark.parametrize("kind", ["M1", "M2", "M3"])
 def test_a_shifted_hole_bears_alone_until_the_other_has_closed_its_gap(kind):
     shift = 2.0 if kind == "M3" else 1.0
-    case = joint(model=kind, travel=shift + 1.5, shifts=[{"bolt": 1, "plate": shift}], **TWO_ROWS)
-    result = run(case)
+    shifts = [{"bolt": 1, "plate": shift}]  # with smooth heads, the second bolt slides freely
+    result = run(joint(model=kind, travel=shift + 1.5, shifts=shifts, head_friction=0, **TWO_ROWS))
     travel, (first, second) = result("displacement_mm"), result("bolt_forces_kN").T
     alone = (travel > 0) & (travel < 0.95 * shift)
     assert alone.sum() >= 3
@@ -159,13 +166,16 @@ def test_a_plastic_bolt_shears(kind):
     shear_stress = 400 * 1.15 / np.sqrt(3)  # of the true stress at fu, which no section can pass
     assert 0.85 < result("force_kN").max() / (2 * shear_stress * np.pi * 6**2 / 1e3) < 1.02
     assert result.outcome.failure_mode == "bolt-shear"
-    assert not any("cannot yield" in warning for warning in result.outcome.warnings)
+    assert not any("cannot fail" in warning for warning in result.outcome.warnings)
 
 
-def test_an_elastic_bolt_warns_beyond_its_shear_strength_and_only_then():
-    warnings = weak_bolt("M2", plastic=False).outcome.warnings
-    assert any("Bolt 1 cannot yield" in w and "54 kN" in w for w in warnings)
-    assert not any("cannot yield" in w for w in run(joint(travel=2.0)).outcome.warnings)
+def test_an_elastic_bolt_limits_the_resistance_beyond_its_shear_strength_and_only_then():
+    outcome = weak_bolt("M2", plastic=False).outcome
+    assert outcome.limited_by == "bolt-shear"
+    assert outcome.resistance_kN == pytest.approx(2 * 0.6 * 400 * np.pi * 6**2 / 1e3, rel=0.02)
+    assert any("cannot fail" in w and "54.3 kN" in w for w in outcome.warnings)
+    strong = run(joint(travel=2.0)).outcome
+    assert strong.limited_by is None and not any("cannot fail" in w for w in strong.warnings)
 
 
 def test_in_elastic_bending_the_bolt_forces_grow_with_the_lever_arm():
@@ -184,7 +194,7 @@ def test_in_bending_a_bolt_that_bears_across_the_plate_warns_too():
     result = run(joint(loading="bending", travel=1.5, **keys))
     bearing, strength = result.frames[-1].moment_kNm / 0.08, 2 * 0.6 * 400 * np.pi * 10**2 / 1e3
     assert bearing > 1.2 * strength
-    assert any("cannot yield" in warning for warning in result.outcome.warnings)
+    assert any("cannot fail" in warning for warning in result.outcome.warnings)
 
 
 @pytest.mark.parametrize(
@@ -199,7 +209,8 @@ def test_a_run_finds_its_end_and_names_the_failure(keys, mode):
     result = run(joint(material="S690", **keys))
     force = result("force_kN")
     assert result.outcome.completed and result.outcome.peak_passed
-    assert force[-1] < 0.96 * force.max()
+    ends = {"fall": force[-1] < 0.96 * force.max(), "tearing": result("max_initiation")[-1] >= 1}
+    assert ends[result.outcome.ended_by]
     assert result.outcome.failure_mode == mode
 
 

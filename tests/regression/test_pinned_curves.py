@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from renew import NAMES, pinned, shift, solve
 
-# Newton accepts a residual of 0.1 % of the forces, and two runs may miss to opposite sides.
+# Newton's last residual leaves about 0.1 % in the force, and two runs may miss to opposite sides.
 # Tearing is chaotic: rounding decides in which round of steps an element goes.
 TOLERANCE, WHILE_TEARING = 0.002, 0.02
 

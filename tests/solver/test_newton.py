@@ -68,7 +68,9 @@ def test_the_internal_energy_is_the_area_under_the_curve():
     assert steps[-1].energies.internal == pytest.approx(area, rel=0.005)
 
 
-def test_a_run_that_cannot_converge_keeps_its_frames_and_says_so(monkeypatch):
+@pytest.fixture
+def failing_newton(monkeypatch):
+    """A case, its whole run, and the travel beyond which Newton's method now fails."""
     case = joint(travel=2.0)
     whole = run(case)
     reached, solve = whole.frames[3].displacement_mm, Equilibrium.solve
@@ -79,6 +81,24 @@ def test_a_run_that_cannot_converge_keeps_its_frames_and_says_so(monkeypatch):
         return solve(self, guess, travel, *more)
 
     monkeypatch.setattr(Equilibrium, "solve", fail_beyond)
+    return case, whole, reached
+
+
+def test_explicit_steps_go_on_where_newton_fails(failing_newton):
+    case, whole, reached = failing_newton
+    simulation = Simulation(case)
+    last, outcome = list(simulation.frames())[-1], simulation.outcome()
+    assert outcome.completed and last.displacement_mm == 2
+    assert last.force_kN == pytest.approx(whole.frames[-1].force_kN, rel=0.02)
+    assert f"stalled at {reached:.2f} mm" in outcome.assumptions[-1]
+
+
+def test_a_run_that_cannot_converge_keeps_its_frames_and_says_so(failing_newton, monkeypatch):
+    def give_up(*arguments):
+        raise NotConvergedError("an element was crushed")
+
+    case, whole, reached = failing_newton
+    monkeypatch.setattr("boltsplice.solver.explicit.Explicit.increments_after", give_up)
     simulation = Simulation(case)
     forces, outcome = [frame.force_kN for frame in simulation.frames()], simulation.outcome()
     assert forces == pytest.approx(whole("force_kN")[:4])
