@@ -28,10 +28,12 @@ import boltsplice
 from boltsplice.kernels.threads import set_threads
 from boltsplice.models.simulation import Simulation
 from boltsplice.solver.linear.preconditioned import LinearSolver
+from boltsplice.solver.linear.sparse import as_scipy
 
 SPLICE = str(Path(__file__).resolve().parent / "joints" / "flange-splice.toml")
 PLATE = SPLICE.replace("splice.toml", "plate.toml")
 TRAVEL_MM = 0.5
+_CONTACT_BLOCKS = ("stiffness", "symmetric")
 
 
 def _lap(along, across):
@@ -45,7 +47,7 @@ JOINTS = {
     "double lap, 8 bolts": (SPLICE, {"analysis.model": "M3"}),
     "single lap, 8 bolts": _lap(4, 2),
     "single lap, 16 bolts": _lap(4, 4),
-    "single lap, 32 bolts": _lap(8, 4, "standard"),
+    "single lap, 32 bolts": _lap(8, 4),
     "single lap, 54 bolts": _lap(9, 6),
 }
 
@@ -62,18 +64,8 @@ class Tangent:
 
     def assembled(self):
         """The same as one sparse matrix and a vector, on the free unknowns."""
-        matrix, couplings, size = self.matrix, self.couplings, self.fixed.size
-        elements = sparse.bsr_array((matrix.blocks, matrix.columns, matrix.starts), (size, size))
-        rows, used = len(couplings.starts) - 1, couplings.starts[-1]
-        weights = sparse.csr_array(
-            (couplings.weights[:used], couplings.nodes[:used], couplings.starts), (rows, size // 3)
-        )
-        spread = sparse.kron(weights[couplings.active], sparse.eye_array(3), "csr")
-        count = len(couplings.active)
-        blocks = couplings.stiffness[couplings.active], np.arange(count), np.arange(count + 1)
-        contact = spread.T @ sparse.bsr_array(blocks, (3 * count, 3 * count)).tocsr() @ spread
         free = np.flatnonzero(~self.fixed)
-        whole = (elements.tocsr() + contact).tocsr()[free][:, free]
+        whole = as_scipy(self.matrix, self.couplings)[free][:, free]
         return whole.sorted_indices(), self.right.ravel()[free]
 
 
@@ -104,7 +96,8 @@ def ours(tangent, tolerance):
         # Doubling and halving are exact, and leave no part of the last factor valid.
         factor, scale[0] = scale[0], 3.0 - scale[0]
         blocks[:] *= factor
-        couplings = tangent.couplings._replace(stiffness=factor * tangent.couplings.stiffness)
+        contact = {key: factor * getattr(tangent.couplings, key) for key in _CONTACT_BLOCKS}
+        couplings = tangent.couplings._replace(**contact)
         started = time.perf_counter()
         x = solver.solve(couplings, tangent.points, factor * tangent.right, tolerance)
         seconds = time.perf_counter() - started

@@ -53,16 +53,12 @@ def spread(found, decimals=1, named=False):
     return f"{mean:.{decimals}f} / {found[worst]:+.{decimals}f}" + f" ({worst})" * named
 
 
-def _distinct(rows, key):
-    return ", ".join(dict.fromkeys(row[key] for row in rows if row[key]))
-
-
 def summary_line(name, rows):
     size, solved = len(SERIES[name].entries()), [row for row in rows if row["peak_force_kN"]]
     counts = {
         "failed": len(rows) - len(solved),
         "stopped": sum(row["status"] != "completed" for row in solved),
-        "short of the peak": sum(not row["peak_passed"] for row in solved),
+        "short of the peak": sum(not (r["peak_passed"] or r["limited_by"]) for r in solved),
         "not on the standard mesh": sum(row["mesh"] != "standard" for row in solved),
     }
     run = [str(size) if len(rows) == size else f"{len(rows)} of {size}"]
@@ -71,7 +67,7 @@ def summary_line(name, rows):
     return {
         "Series": name,
         "Joints": SERIES[name].joints,
-        "Model": _distinct(rows, "model"),
+        "Model": ", ".join(sorted({row["model"] for row in rows if row["model"]})),
         "Run": "; ".join(run),
         "Peak, %": spread(peak_errors(rows)),
         "Displacement at the peak, %": spread(
@@ -79,7 +75,6 @@ def summary_line(name, rows):
         ),
         "Same failure": f"{sum(modes)} of {len(modes)}" if modes else "",
         "Warned": str(sum(bool(row["warnings"]) for row in rows)) if rows else "",
-        "Commit": _distinct(rows, "commit"),
     }
 
 

@@ -1,9 +1,9 @@
-"""Seeded random valid joints: 200 are meshed, and 40 of them solved on the coarse mesh.
+"""Seeded random valid joints over every key, solved on default settings.
 
-    python benchmarks/validation/random_joints.py --out runs/random [--workers 2] [--retry]
+    python benchmarks/validation/random_joints.py --out runs/random [--count 200] [--retry]
 
-It exits with status 1 unless every joint meshes, and all but one in 40 reach their peak or the
-travel limit. The solving resumes; the meshing is done anew.
+It exits with status 1 unless 99 in 100 end for a physical reason, none fails, and no resistance is
+above what the bolts and the friction can carry. The same command resumes.
 """
 
 import argparse
@@ -15,23 +15,26 @@ from pathlib import Path
 
 import boltsplice
 from boltsplice.cli.study import print_progress, until_interrupted
-from boltsplice.post.files import write_csv
 
 SEED = 2008
-MODELS = ("M1", "M2", "M3")
 STEELS = ("S235", "S275", "S355", "S420", "S460", "S550", "S690")
 HOLES = {12: 13, 16: 18, 20: 22, 24: 26, 27: 30, 30: 33, 36: 39}
+PHYSICAL_ENDS = ("fall", "tearing", "bolt-shear")
+MOST_SHEAR = 0.66  # of fub, on the area in a shear plane
 
 
 def random_joint(index, seed=SEED):
-    """The joint of that number, whatever other joints are made. The models take turns.
+    """The joint of that number, whatever other joints are made. Small groups are the likeliest.
 
-    Every second one has another pattern, outline, section, fastener or load.
+    Stiff covers, thin covers and single laps take turns. Every second joint has another pattern,
+    outline, section, fastener or load, and every fifth is preloaded.
     """
     draw = random.Random(f"{seed}-{index}")
-    model = MODELS[index % len(MODELS)]
-    diameter = draw.choice(list(HOLES))
-    along, across, thickness = draw.randint(1, 7), draw.randint(1, 4), draw.randint(3, 30)
+    diameter, thickness = draw.choice(list(HOLES)), draw.randint(3, 30)
+    along, across = (
+        draw.choices(range(1, most + 1), [n**-1.5 for n in range(1, most + 1)])[0]
+        for most in (7, 4)
+    )
 
     def holes(least, most):
         return round(draw.uniform(least, most) * HOLES[diameter], 1)
@@ -54,17 +57,21 @@ def random_joint(index, seed=SEED):
             "e2": e2,
             "p1": holes(1.8, 4),
             "p2": p2,
-            "grade": draw.choice(("8.8", "10.9", "12.9")),
+            "grade": draw.choice(("4.6", "8.8", "10.9", "12.9")),
+            "threads": draw.random() < 0.7,
+            "washers": draw.random() < 0.3,
         },
-        "analysis": {"model": model},
+        "analysis": {"friction": draw.choice((0.1, 0.25, 0.4))},
     }
-    if model == "M3":
-        count = draw.choice((1, 2))
+    if count := (0, 2, 1)[index % 3]:
         cover = max(3, round(thickness / count * draw.uniform(0.8, 1.5)))
         content["covers"] = {"count": count, "thickness": cover}
     grid = boltsplice.case_from_mapping(content)
+    if index % 5 == 0:
+        full = 0.7 * grid.bolt_steel.fu * grid.bolts.stress_area / 1e3
+        grid = grid.replace({"bolts.preload": round(full * draw.choice((0.5, 1, 1)))})
     for changes in variations(grid, draw) if index % 2 else ():
-        with suppress(boltsplice.InputError):  # it does not fit this grid, or its model
+        with suppress(boltsplice.InputError):  # it does not fit this grid
             return grid.replace(changes)
     return grid
 
@@ -81,79 +88,65 @@ def variations(grid, draw):
     places = [
         [x + holes(-0.3, 0.3), y + width / 2 + holes(-0.3, 0.3)] for x, y in grid.bolt_positions
     ]
-    single = {"covers.count": 1, "covers.thickness": grid.plate.thickness, "analysis.model": "M3"}
+    single = {"covers.count": 1, "covers.thickness": grid.plate.thickness}
     sheet = {"plate.thickness": 1 + bolts.along / 5, "bolts.diameter": 5.5, "bolts.hole": None}
+    sheet |= dict.fromkeys(("bolts.threads", "bolts.washers", "bolts.preload"))
     ways = [
         {"bolts.p1": [holes(1.8, 4) for _ in range(bolts.along - 1)]},
         {"bolts.stagger": round(bolts.p1 / 2, 1) or hole},
         {"bolts.positions": places},
         {"bolts.slot": slot},
-        {"covers.slot": slot, "analysis.model": "M3"},
+        {"bolts.hole": round(1.2 * bolts.diameter, 1), "plate.E": 195_000},
+        {"bolts.shifts": [{"bolt": 1, "plate": (hole - bolts.diameter) / 2}]},
+        {"analysis.loading": "bending", "analysis.shank_friction": 0.1},
+        {"covers.clamping": False},
+        {"covers.slot": slot},
         {"plate.outline": [[0, 0], [end, -flare], [end, width + flare], [0, width]]},
         {"covers.width": width + holes(-1, 2), "covers.filler": holes(0.1, 0.6)},
         {"load.angle": draw.randint(-90, 90), "load.eccentricity": holes(-4, 4)},
-        {"analysis.loading": "compression", "analysis.model": "M3"},
+        {"analysis.loading": "compression"},
         single | {"plate.section": "angle", "plate.leg": holes(2.5, 5)},
         single | sheet | {"bolts.type": "screw", "covers.thickness": 2},
     ]
     return draw.sample(ways, len(ways))
 
 
-def mesh_row(case):
-    """Build the joint's whole model, which checks the quality of its mesh."""
-    from boltsplice.models.simulation import build
+def strength_ratio(result):
+    """The resistance, over the bolts' shear strength plus the most friction that the run found.
 
-    bolts = case.bolts
-    row = [case.name, case.analysis.model, bolts.along, bolts.across, case.plate.thickness]
-    try:
-        return [*row, len(build(case).scene.hexahedra), ""]
-    except Exception as error:  # any kind is a finding, and the other joints go on
-        print(f"{case.name} does not mesh: {error!r}", flush=True)
-        return [*row, None, repr(error)]
+    Heads rub too in a single lap, with at most the friction of the bolts' tension.
+    """
+    case, bolt = result.case, result.case.joint.fasteners[0]
+    planes = case.bolts.count * case.covers.count
+    friction = abs(result.curve["friction_kN"]).max()
+    if case.covers.count == 1:
+        friction += case.analysis.friction * result.per_bolt["tension_kN"].sum(axis=1).max()
+    shear = planes * MOST_SHEAR * bolt.steel.fu * bolt.shear_area / 1e3
+    return result.resistance_kN / (shear + friction)
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--out", type=Path, required=True, help="name it again to resume")
-    parser.add_argument("--meshed", type=int, default=200, help="how many joints to mesh")
-    parser.add_argument("--solved", type=int, default=40, help="how many to solve")
+    parser.add_argument("--count", type=int, default=200, help="how many joints")
+    parser.add_argument("--mesh", default="standard", help="coarse, standard or fine")
     parser.add_argument("--workers", type=int, help="one a core if left out")
     parser.add_argument("--retry", action="store_true", help="solve the stopped cases again")
-    arguments = parser.parse_args()
-    failed = False
+    given = parser.parse_args()
+    cases = [random_joint(n).replace({"analysis.mesh": given.mesh}) for n in range(given.count)]
+    options = {"workers": given.workers, "retry": given.retry, "progress": print_progress}
+    study = until_interrupted(lambda: boltsplice.run_study(cases, given.out, **options))
 
-    if arguments.meshed:
-        arguments.out.mkdir(parents=True, exist_ok=True)
-        rows = [mesh_row(random_joint(index)) for index in range(arguments.meshed)]
-        header = ["name", "model", "along", "across", "thickness_mm", "elements", "error"]
-        write_csv(arguments.out / "meshes.csv", header, rows)
-        meshed = sum(not row[-1] for row in rows)
-        print(f"{meshed} of {len(rows)} joints mesh on the standard preset.", flush=True)
-        failed = meshed < len(rows)
-
-    if arguments.solved:
-        coarse = {"analysis.mesh": "coarse"}
-        study = until_interrupted(
-            lambda: boltsplice.run_study(
-                [random_joint(index).replace(coarse) for index in range(arguments.solved)],
-                arguments.out,
-                workers=arguments.workers,
-                retry=arguments.retry,
-                progress=print_progress,
-            )
-        )
-        ends = Counter()
-        for row in study.rows:
-            end = "travel limit" if row["status"] == "completed" else "neither"
-            ends["peak" if row["peak_passed"] else end] += 1
-            if row["status"] != "completed":
-                print(f"{row['name']} ({row['model']}): {row['status']}. {row['message']}")
-        print(
-            f"Of {len(study.rows)} joints, {ends['peak']} passed their peak, "
-            f"{ends['travel limit']} reached the travel limit and {ends['neither']} did neither."
-        )
-        failed |= 40 * ends["neither"] > len(study.rows)
-    return int(failed)
+    ends = Counter(row["ended_by"] or row["status"] for row in study.rows)
+    for row in study.rows:
+        if row["ended_by"] not in PHYSICAL_ENDS:
+            print(f"{row['name']}: {row['ended_by'] or row['status']}. {row['message'] or ''}")
+    physical = sum(ends[end] for end in PHYSICAL_ENDS)
+    print(f"{physical} of {len(cases)} end for a physical reason: {dict(ends.most_common())}")
+    ratios = {result.name: strength_ratio(result) for result in study.results if result}
+    worst = max(ratios, key=ratios.get)
+    print(f"The highest resistance is {ratios[worst]:.3f} of bolts plus friction, in {worst}.")
+    return int(physical < 0.99 * len(cases) or ends["failed"] > 0 or ratios[worst] > 1)
 
 
 if __name__ == "__main__":

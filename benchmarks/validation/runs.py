@@ -22,13 +22,12 @@ from boltsplice.validation import run_specimens, specimens
 _SOURCE = ("kernels", "materials", "solver", "meshing", "cases", "models", "post", "app")
 
 
-def planned(names, only=None, whole=False):
+def planned(names, only=None):
     """Each run as its series' name and its entry, in the order of SERIES."""
     plan = []
     for name, series in SERIES.items():
         if name in names:
-            wanted = only or ("" if whole else series.sample)
-            picked = {entry.name for entry in specimens(series.published, wanted)}
+            picked = {entry.name for entry in specimens(series.published, only)}
             plan += [(name, entry) for entry in series.entries() if entry.name in picked]
     return plan
 
@@ -80,7 +79,6 @@ def main():
     add = parser.add_argument
     add("series", nargs="*", metavar="SERIES", help=f"any of {', '.join(SERIES)}")
     add("--only", help="some specimens of one series, by name or pattern, with commas between")
-    add("--whole", action="store_true", help="all of parametric and FEA, and not their samples")
     add("--out", type=Path, help="by default runs/validation-MARK, after the solver's source")
     add("--workers", type=int, help="one a core if left out")
     add("--scheduler", help="the address of a Dask scheduler")
@@ -91,7 +89,7 @@ def main():
     out = given.out or page.ROOT / "runs" / f"validation-{solver_fingerprint()}"
     options = {"workers": given.workers, "scheduler": given.scheduler, "retry": given.retry}
     try:
-        plan = planned(given.series or SERIES, given.only, given.whole)
+        plan = planned(given.series or SERIES, given.only)
         done = terminal.until_interrupted(lambda: solve_and_publish(plan, out, **options))
     except (boltsplice.InputError, boltsplice.MissingLibraryError) as error:
         parser.error(str(error))

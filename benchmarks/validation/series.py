@@ -9,13 +9,12 @@ from boltsplice.validation import specimens
 
 @dataclass(frozen=True)
 class Series:
-    """The arguments of one ``boltsplice validate``. Of a costly series, only ``sample`` is run."""
+    """The arguments of one ``boltsplice validate``."""
 
     joints: str
     published: str
     only: str = ""
     options: dict = field(default_factory=dict)
-    sample: str = ""
 
     def entries(self):
         return specimens(self.published, self.only, **self.options)
@@ -30,31 +29,27 @@ SERIES = {
     "B-M1": Series("series B with rigid bolts", "B1,B2", options={"model": "M1"}),
     "B": Series("one bolt, or two across", "B1,B2"),
     "L": Series("three or four bolts in line", "L"),
+    "L-M2": Series("series L as in the thesis, to 22 mm", "L", options={"model": "M2"}),
     "T1": Series("block tearing of a gusset", "T1"),
+    "Delft": Series("block tearing", "Delft", options={"fracture": False}),
     "Talja-double": Series("stainless double laps", "Talja-double"),
     "KK": Series("double laps with thin covers", "KK"),
-    "B-fracture": Series("three of B, to fracture", "B1", "B109,B111,B114", {"fracture": True}),
-    "parametric": Series(
-        "single and double laps, against Abaqus",
-        "parametric",
-        sample="L01_1s,L14_1s,L18_1s,L03_2s_t10-20,L14_2s_t10-20,"
-        "L06_2s_t10-20_M27_b270,L14_7bolts_1s_b250",
-    ),
-    "Delft": Series("block tearing, to fracture", "Delft"),
-    "Talja-single": Series("stainless single laps", "Talja", "S*,?1-*"),
+    "FEA": Series("tension and bending, against Abaqus", "FEA", options={"fracture": False}),
     "Talja-angles": Series("stainless angles, bolted through one leg", "Talja-angles"),
-    "FEA": Series(
-        "tension and bending to fracture, against Abaqus",
-        "FEA",
-        sample="FEA1-*,FEA2-27p-S355,FEA2-66i-S690",
-    ),
+    "Talja-single": Series("stainless single laps", "Talja", "S*,?1-*"),
+    "screws": Series("screwed sheets, against the mean of three", "screw-means"),
+    "parametric": Series("single and double laps, against Abaqus", "parametric"),
+    "B-fracture": Series("three of B, to fracture", "B1", "B109,B111,B114", {"fracture": True}),
+    "Delft-fracture": Series("series Delft, to fracture", "Delft"),
 }
 
 # Each column's type, or the decimals of a number. The names are those of a study's table.
 COLUMNS = {
     **dict.fromkeys(("series", "name", "model", "mesh", "status"), str),
+    **dict.fromkeys(("ended_by", "limited_by"), str),
     "peak_passed": bool,
-    **dict.fromkeys(("peak_force_kN", "test_peak_kN", "peak_error_percent"), 1),
+    **dict.fromkeys(("resistance_kN", "peak_force_kN", "test_peak_kN"), 2),
+    "peak_error_percent": 1,
     "test_stopped_early": bool,
     **dict.fromkeys(("displacement_at_peak_mm", "test_displacement_at_peak_mm"), 2),
     "displacement_at_peak_error_percent": 1,

@@ -1,0 +1,46 @@
+"""Solve the examples on defaults, draw docs/gallery.md's pictures, and time each beside a grid.
+
+python benchmarks/gallery.py
+"""
+
+import tempfile
+from pathlib import Path
+
+from PIL import Image
+
+import boltsplice
+
+ROOT = Path(__file__).resolve().parents[1]
+PIXELS, COLOURS = 640, 128
+# What makes each example a plain grid with as many bolts and mirror planes.
+AS_GRID = {
+    "flange-splice": {"bolts.p1": 75, "bolts.along": 3},
+    "web-splice": {"load.angle": None, "load.eccentricity": None, "bolts.e2": 44},
+    "gusset": {"plate.outline": None, "plate.width": 150},
+    "staggered-tie": {"bolts.stagger": None, "bolts.e2": 44},
+    "slotted-lap": {"bolts.slot": None},
+    "angle-brace": {"plate.section": None, "plate.leg": None, "covers.count": 1},
+    "screwed-sheet": {"bolts.type": None, "covers.count": 1},
+    "filler": {"covers.filler": None},
+}
+
+with tempfile.TemporaryDirectory() as scratch:
+    boltsplice.run("L14", model="M3", travel=0.1, out=Path(scratch, "warm-up"), pictures=False)
+    print("| Example | Model | Resistance, kN | Failure | Solving, s | As a grid, s |")
+    print("|---|---|---:|---|---:|---:|")
+    for name, changes in AS_GRID.items():
+        case = boltsplice.load_case(ROOT / "examples" / f"{name}.toml")
+        result = boltsplice.run(case, out=Path(scratch, name))
+        grid = boltsplice.run(
+            case.replace(changes), out=Path(scratch, f"{name}-grid"), pictures=False
+        )
+        assert grid.case.joint.mirror_axes == case.joint.mirror_axes
+        with Image.open(result.folder / "stress.png") as full:
+            small = full.convert("RGB")
+        small.thumbnail((PIXELS, PIXELS), Image.Resampling.LANCZOS)
+        small.quantize(COLOURS).save(ROOT / "docs" / "images" / f"{name}.png", optimize=True)
+        print(
+            f"| {name} | {result.model} | {result.resistance_kN:.4g} | {result.failure_mode} | "
+            f"{result.solve_seconds:.1f} | {grid.solve_seconds:.1f} |",
+            flush=True,
+        )
