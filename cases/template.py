@@ -59,7 +59,7 @@ _GUIDE: dict[str, dict[str, tuple[Any, str]]] = {
         "mesh": ("standard", "coarse, standard or fine"),
         "friction": (0.25, "between plate and covers"),
         "shank_friction": (0.1, "between a shank and its holes; none when left out"),
-        "head_friction": (0, "under heads and nuts; in M3 the same as friction when left out"),
+        "head_friction": (0, "under heads and nuts; a single lap's have friction when left out"),
         "travel": (15, "when left out, run until the joint fails"),
         "fracture": (True, "go on until the plate tears"),
         "loading": ("compression", 'or "bending", in the plate\'s plane; tension when left out'),

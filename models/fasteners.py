@@ -16,6 +16,7 @@ from ..meshing.plan import Point
 from ..solver.model import Tie
 from .assembly import Assembly
 
+_LEAST_HEAD_FRICTION = 0.05  # without any, a tight bolt would wander in its holes
 _mesh_bolt = lru_cache(8)(mesh_bolt)
 
 
@@ -36,11 +37,17 @@ def is_halved(bolt: Fastener, mirrors: tuple[int, ...]) -> bool:
 
 
 def head_friction(case: Case) -> float:
-    """Under heads and nuts. The thesis's M2 has none, and a tight bolt floats without any."""
-    bolt, analysis = case.joint.fasteners[0], case.analysis
-    if analysis.head_friction is None or (bolt.preload and not analysis.head_friction):
-        return analysis.friction * (bolt.hold == "contact")
-    return analysis.head_friction
+    """Under heads and nuts.
+
+    A single lap's heads grip as its bolts tilt. A double lap's are smooth, as in the thesis: rough
+    ones would drag thin covers along, and carry far more than those did in tests.
+    """
+    joint, analysis = case.joint, case.analysis
+    friction = analysis.head_friction
+    if friction is None:
+        friction = analysis.friction * (len(joint.covers) == 1)
+    floats = joint.preloaded and joint.fasteners[0].hold == "contact"
+    return max(friction, _LEAST_HEAD_FRICTION * floats)
 
 
 def _shape(joint: Joint, bolt: Fastener, mirrors: tuple[int, ...]) -> BoltShape:

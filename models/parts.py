@@ -9,7 +9,7 @@ from ..cases.joint import Joint, Ply
 from ..cases.model_choice import cover_strength_ratio
 from ..kernels.jit import Floats
 from ..materials import Material
-from ..meshing.density import PRESETS, STIFF_COVERS, Density, for_tearing
+from ..meshing.density import BARE_LAYERS, PRESETS, STIFF_COVERS, Density, for_tearing
 from ..meshing.shape import Bore, PlateShape
 from ..meshing.solid import Solid
 from ..solver.hexahedron.reference import mean_gradients
@@ -53,7 +53,10 @@ def ply_density(case: Case, ply: Ply, hole: float) -> Density:
     if case.analysis.fracture and damage and may_tear:
         return for_tearing(damage.element_size, hole, ply.thickness)
     hold = joint.fasteners[0].hold if joint.fasteners else "rigid"
-    return PRESETS[case.analysis.mesh].thinned(_DIVISIONS[hold] if may_tear else _STRONG_COVER)
+    density = PRESETS[case.analysis.mesh].thinned(_DIVISIONS[hold] if may_tear else _STRONG_COVER)
+    if hold == "rigid" and not joint.imperfection:
+        return replace(density, layers=BARE_LAYERS[case.analysis.mesh])
+    return density
 
 
 def ply_shape(joint: Joint, ply: Ply, mirrors: tuple[int, ...]) -> PlateShape:
