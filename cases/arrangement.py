@@ -186,18 +186,18 @@ def _bolt_segments(bolts: Bolts, faces: list[float]) -> tuple[Segment, ...]:
 
 
 def _screw_segments(bolts: Bolts, faces: list[float]) -> tuple[Segment, ...]:
-    """It bears on its full diameter, and has a washer head about two diameters wide.
+    """It has a washer head about two diameters wide.
 
-    The turn of thread behind the back sheet is its nut: a collar that overlaps the hole by the
+    The turn of thread behind the back sheet is its nut: a collar that overlaps the core by the
     thread's depth. A helix touches a sheet that is thinner than its pitch in one place only, so
     the collar stands back by the mean gap.
     """
     size, high = bolts.diameter, faces[-1]
     low = faces[0] - max(_SCREW_PITCH * size - (faces[1] - faces[0]), 0.0) / 2
-    collar = 2 * size - math.sqrt(4 * bolts.stress_area / math.pi)
+    core = math.sqrt(4 * bolts.stress_area / math.pi)
     return (
-        Segment("nut", collar, low - size / 2, low),
-        Segment("thread", size, low, high),
+        Segment("nut", size, low - size / 2, low),
+        Segment("thread", core, low, high),
         Segment("head", 2 * size, high, high + size / 2),
     )
 

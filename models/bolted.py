@@ -8,9 +8,9 @@ from itertools import pairwise
 import numpy as np
 
 from ..cases import Case
-from ..cases.joint import Fastener, Joint, Ply
+from ..cases.joint import Joint, Ply
 from ..cases.limits import check_elements
-from ..kernels.jit import Floats, Ints
+from ..kernels.jit import Ints
 from ..meshing.density import Density
 from ..meshing.plate import PlateMesh, estimate_elements, mesh_plate
 from ..meshing.shape import PlateShape
@@ -22,6 +22,7 @@ from .assumptions import joint_assumptions
 from .fasteners import head_friction, is_halved, place_bolt
 from .imperfection import longest_element, out_of_plane
 from .rig import add_rig
+from .screws import narrow_nut, on_cores
 from .seating import elastic_motion, rigid_motion, seat
 
 _RIM = 0.9  # hole diameters from the centre: a face this near may roll on to the shank
@@ -43,17 +44,6 @@ class MeshedPly:
     def near(self, faces: Ints, centre: tuple[float, float], distance: float) -> Ints:
         close = self.mesh.solid.distance_from(*centre)[faces].min(axis=1) < distance
         return np.asarray(faces[close] + self.first_node)
-
-
-def _narrow_nut(points: Floats, screw: Fastener, centre: tuple[float, float]) -> None:
-    """A fastener is meshed with a nut like its head. Draw that in to the collar of a screw."""
-    collar, offsets = screw.segments[0], points[:, :2] - centre
-    across = 2 * np.linalg.norm(offsets, axis=1)
-    beyond = (points[:, 2] < collar.end + 1e-6) & (across > screw.diameter)
-    wanted = np.interp(
-        across, (screw.diameter, screw.head.diameter), (screw.diameter, collar.diameter)
-    )
-    points[beyond, :2] = centre + offsets[beyond] * (wanted[beyond] / across[beyond])[:, None]
 
 
 class Builder:
@@ -183,9 +173,9 @@ class Builder:
             return BoltGauge(bearing, None, wall, wall[:0], share)
 
         first = len(assembly.points)
-        placed = place_bolt(assembly, self.case, number, (x, y))
+        placed = place_bolt(assembly, self.joint, number, (x, y), self.case.analysis.mesh)
         if bolt.kind == "screw":
-            _narrow_nut(assembly.points[first:], bolt, (x, y))
+            narrow_nut(assembly.points[first:], bolt, (x, y))
         bearing = self._bear(self.plate, number, placed.shank)
         slide = _SLIDE if bolt.hold == "contact" else 0.1
         reach = placed.bearing_radius + slide * self.plate.ply.hole_of(number).diameter
@@ -208,7 +198,7 @@ class Builder:
 def build_joint(case: Case, symmetry: bool = True) -> MeshedJoint:
     """Mesh and assemble a joint. Without ``symmetry`` its whole width is modelled."""
     mirrors = tuple(axis for axis in case.joint.mirror_axes if symmetry or axis != 1)
-    return assemble(Builder(case, case.joint, mirrors), joint_assumptions(case, mirrors))
+    return assemble(Builder(case, on_cores(case.joint), mirrors), joint_assumptions(case, mirrors))
 
 
 def assemble(builder: Builder, assumptions: tuple[str, ...]) -> MeshedJoint:

@@ -39,14 +39,14 @@ def is_halved(bolt: Fastener, mirrors: tuple[int, ...]) -> bool:
 def head_friction(case: Case) -> float:
     """Under heads and nuts.
 
-    A single lap's heads grip as its bolts tilt. A double lap's are smooth, as in the thesis: rough
-    ones would drag thin covers along, and carry far more than those did in tests.
+    A single lap's heads grip as its bolts tilt. Others are smooth, as in the thesis: rough ones
+    would drag thin covers or screwed sheets along, and carry far more than those did in tests.
     """
-    joint, analysis = case.joint, case.analysis
+    joint, analysis, bolt = case.joint, case.analysis, case.joint.fasteners[0]
     friction = analysis.head_friction
     if friction is None:
-        friction = analysis.friction * (len(joint.covers) == 1)
-    floats = joint.preloaded and joint.fasteners[0].hold == "contact"
+        friction = analysis.friction * (len(joint.covers) == 1 and bolt.kind == "bolt")
+    floats = joint.preloaded and bolt.hold == "contact"
     return max(friction, _LEAST_HEAD_FRICTION * floats)
 
 
@@ -68,10 +68,12 @@ def _steel_of_section(steel: Material, area: float, diameter: float, divisions: 
     return replace(steel, flow=replace(steel.flow, stress=stress))
 
 
-def place_bolt(assembly: Assembly, case: Case, number: int, centre: Point) -> PlacedBolt:
+def place_bolt(
+    assembly: Assembly, joint: Joint, number: int, centre: Point, preset: str
+) -> PlacedBolt:
     """Add a deformable bolt to the assembly, without its contacts."""
-    bolt, divisions = case.joint.fasteners[number], BOLT_DIVISIONS[case.analysis.mesh]
-    shape = _shape(case.joint, bolt, assembly.mirror_axes)
+    bolt, divisions = joint.fasteners[number], BOLT_DIVISIONS[preset]
+    shape = _shape(joint, bolt, assembly.mirror_axes)
     mesh = _mesh_bolt(shape, divisions)
     solid, in_grip = (
         mesh.solid.moved(*centre),

@@ -204,10 +204,11 @@ def _largest_tilt(meshed: MeshedJoint, fields: Fields) -> float:
 
 def failure_mode(joint: Joint, meshed: MeshedJoint, before: Fields, after: Fields) -> Verdict:
     """The mode and its description, from the end of a run and a state a little before it."""
-    if joint.imperfection and (ply := _buckled_ply(meshed, before, after)):
-        if joint.compressed:
-            return "buckling", f"{ply.name}: it buckles out of its plane"
-        return "curling", f"{ply.name}: the free end curls out of its plane"
+    if joint.compressed and joint.imperfection and (ply := _buckled_ply(meshed, before, after)):
+        return "buckling", f"{ply.name}: it buckles out of its plane"
+    lift = np.abs(after.displacement[meshed.model.elements[meshed.plate], 2]).max()
+    if joint.imperfection and not joint.compressed and lift > _CURLED * joint.rows[0]:
+        return "curling", f"{joint.plate.name}: the free end curls out of its plane"
     if not (after.peeq - before.peeq).any():
         return None, "nothing is yielding"
     if joint.compressed and not joint.fasteners:

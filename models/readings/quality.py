@@ -8,6 +8,7 @@ from .limits import BOLT_SHEAR, COVERS, TEARING, UNHELD
 
 _PENETRATION_MM = 0.01
 _ENERGY_SHARE = 0.05
+_THIN_SHEET = 0.14  # screw diameters
 
 
 def limit_warnings(joint: Joint, force: float, limited_by: str | None, unheld: float) -> list[str]:
@@ -32,6 +33,12 @@ def limit_warnings(joint: Joint, force: float, limited_by: str | None, unheld: f
         warnings.append(
             f"{unheld:.0%} of the highest force is friction from more tension than grade "
             f"{joint.fasteners[0].steel.name} can hold. Elastic bolts cannot shed it. {fuller}"
+        )
+    screws = [each.diameter for each in joint.fasteners if each.kind == "screw"]
+    if screws and min(ply.thickness for ply in joint.plies) < _THIN_SHEET * screws[0]:
+        warnings.append(
+            "In sheets this thin, simulated screws hold far better than tested ones, as their "
+            "thread cannot strip. The resistance is probably too high: use `boltsplice check`."
         )
     return warnings
 
