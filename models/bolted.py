@@ -161,7 +161,10 @@ class Builder:
         if not shears or isinstance(pair.master, Cylinder):
             return pair
         z, (low, high) = self.assembly.points[pair.master, 2], ply.extent(2)
-        own = (np.abs(z - (low + high) / 2) < 0.500001 * ply.thickness).all(axis=1)
+        bottom, top = z.min(axis=1), z.max(axis=1)
+        planes = sorted(self.joint.plies[number].extent(2)[0] for number in bolt.plies)[1:]
+        in_layer = ((bottom[:, None] < planes) & (top[:, None] > planes)).any(axis=1)
+        own = (top > low) & (bottom < high) & ~in_layer
         return replace(pair, master=pair.master[own], overhang=_OVERHANG)
 
     def add_bolt(self, number: int) -> BoltGauge:

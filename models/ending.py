@@ -28,6 +28,7 @@ from .readings.quality import limit_warnings, quality_warnings
 _PASSED, _FALLEN, _FALLEN_FOR_GOOD, _TORN = 0.99, 0.95, 0.8, 0.4
 _BRIEF = 0.025  # of the model's length, in travel
 _OVERSHOOT = 1.02  # the usage that the last increment aims at
+_NOISE = 1e-4  # kN, over the model's length squared: a smaller force is no load
 _SAME = 0.998  # a limit this near the peak is the peak
 _NO_PEAK = "The peak was not passed, so the highest force is a lower bound."
 
@@ -137,7 +138,7 @@ class Ending:
     def share_of_peak(self) -> float:
         """The recent force over the highest. Neither a slip load nor a brief dip marks a peak."""
         forces = np.array(self.forces[self._after_slip :])
-        if not forces.max(initial=0.0) > 0:
+        if not forces.max(initial=0.0) > _NOISE * self.meshed.model.length**2:
             return 1.0
         since = self.travels[-1] - _BRIEF * self.meshed.model.length
         recent = np.array(self.travels[self._after_slip :]) > since

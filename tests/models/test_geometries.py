@@ -26,7 +26,8 @@ def scattered(holes, angle, eccentricity):
 def test_an_example_is_checked_and_meshed_with_the_volume_of_its_plies(path):
     case = boltsplice.load_case(path).replace({"analysis.mesh": "coarse"})
     assert any(check.governs and check.design_kN > 0 for check in boltsplice.check(case))
-    meshed, plate = build(case), case.joint.plate
+    meshed = build(case)
+    plate = meshed.plies[0]  # a screw's holes are meshed as wide as its core
     volume = mean_gradients(meshed.model.points[meshed.model.elements[meshed.plate]])[0].sum()
     area = sum(np.pi * h.diameter**2 / 4 + h.diameter * sum(h.slot) for h in plate.holes) * -1
     for ply in filter(None, (plate, case.joint.leg)):
@@ -120,6 +121,13 @@ def test_a_screw_in_equal_thin_sheets_tilts_and_carries_about_the_tests_load():
     outcome = run(case.replace({"analysis.mesh": "coarse"})).outcome
     assert outcome.completed and outcome.failure_mode == "pull-out"
     assert outcome.resistance_kN == pytest.approx(case.published.test_peak_kN, rel=0.25)
+
+
+@pytest.mark.parametrize("thickness", [0.9, 1.1, 1.5, 3])
+def test_a_screw_that_can_shear_bears_in_sheets_of_any_thickness(thickness):
+    screw = {"type": "screw", "diameter": 4.8, "hole": None, "e1": 20, "width": 40, "model": None}
+    case = joint({"thickness": thickness}, thickness=thickness, travel=0.15, **screw)
+    assert run(case).frames[-1].force_kN > 0.5 * 4.8 * thickness * 355 / 1e3
 
 
 def test_a_plate_without_covers_curls_and_carries_less():
