@@ -19,6 +19,7 @@ _GUIDE: dict[str, dict[str, tuple[Any, str]]] = {
         "width": (150, "across the load"),
         "thickness": (12, ""),
         "material": ("S355", "a name, { fy = 380, fu = 520 } or a material file"),
+        "length": (100, "from the last row to the loaded face"),
         "E": (200000, "Young's modulus; 210000 when left out"),
     },
     "bolts": {
@@ -103,12 +104,12 @@ def case_template(name: str = "joint") -> str:
         toml_line("name", title),
         _commented('units = "mm"', 'mm, MPa, kN; or "in": in, ksi, kip'),
     ]
-    for_joints = {"bolts", "covers", "model", "angle", "eccentricity"}
+    for_joints = {"bolts", "covers", "model", "angle", "eccentricity", "plate.length"}
     for_joints |= {"friction", "shank_friction", "head_friction"}
     unused = {"strip"} if case.bolts else for_joints
     for table, guide in _GUIDE.items():
         if table not in unused:
-            keys = {key: entry for key, entry in guide.items() if key not in unused}
+            keys = {k: entry for k, entry in guide.items() if not {k, f"{table}.{k}"} & unused}
             given = case._given.get(table, {})
             keys |= {
                 key: entry for key, entry in _OTHER_KINDS.get(table, {}).items() if key in given

@@ -77,7 +77,7 @@ def test_a_bolt_starts_at_the_end_of_a_slot_along_the_load():
 
 def test_a_loose_filler_carries_nothing_and_bends_the_bolt():
     packed, plain = (
-        run(joint({"thickness": 8, "filler": filler}, model="M3", travel=0.3)) for filler in (12, 0)
+        run(joint({"thickness": 8, "filler": filler}, model="M3", travel=0.3)) for filler in (20, 0)
     )
     last = packed.frames[-1]
     assert last.bolt_forces_kN[0] + last.friction_kN == pytest.approx(last.force_kN, rel=0.01)
