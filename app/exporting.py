@@ -2,12 +2,13 @@
 
 import os
 from dataclasses import dataclass
+from importlib.util import find_spec
 from pathlib import Path
 
 from boltsplice.cases import Case, InputError
 from boltsplice.pipeline import PathLike, with_options
 from boltsplice.post.files import atomic_path
-from boltsplice.post.system import loading_the_solver
+from boltsplice.post.system import MissingLibraryError, loading_the_solver
 
 
 @dataclass(frozen=True)
@@ -63,6 +64,8 @@ def export(
             "A deck has no card for the design model's bolt springs. Export another model, or "
             "its mesh as .vtu, .xdmf or .msh."
         )
+    if path.suffix == ".xdmf" and not find_spec("h5py"):
+        raise MissingLibraryError("An .xdmf file needs h5py: pip install h5py, or write a .vtu.")
     with loading_the_solver():
         from boltsplice.models.deck import steps as deck
         from boltsplice.models.deck.mesh_files import write_mesh

@@ -3,6 +3,7 @@
 import re
 import runpy
 import shutil
+import sys
 from pathlib import Path
 
 import meshio
@@ -196,6 +197,8 @@ def named_in(path):
 @pytest.mark.parametrize("suffix", [".vtu", ".xdmf", ".msh"])
 @pytest.mark.parametrize("kind", ["M1", "M3"])
 def test_a_mesh_file_names_its_parts_and_surfaces(kind, suffix, tmp_path):
+    if suffix == ".xdmf" and sys.version_info >= (3, 15):
+        pytest.importorskip("h5py")
     written = boltsplice.export(case := case_of(kind), out=tmp_path / f"a{suffix}")
     assert list(tmp_path.iterdir()) == [written.path]
     named = named_in(written.path)
