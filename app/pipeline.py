@@ -4,7 +4,7 @@ import os
 import signal
 import time
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import nullcontext, suppress
+from contextlib import ExitStack, nullcontext, suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
@@ -219,8 +219,9 @@ def _solve(
                 return result
             return load_result(writer.folder)
 
-    with interruptible(signal.SIGINT) as interruption:
+    with interruptible(signal.SIGINT) as interruption, ExitStack() as helpers:
         report(Progress("meshing"))
+        compiled = _start_compiling(helpers)
         simulation = _build(case)
         interruption.check()
         with interruption.held():
@@ -233,7 +234,7 @@ def _solve(
                 interruption.check()
                 limit = simulation.travel_limit_mm
                 at, forecast = Progress("solving", travel_limit_mm=limit), Forecast(case, limit)
-                report(at if _is_compiled() else replace(at, stage="compiling"))
+                report(at if compiled else replace(at, stage="compiling"))
                 frames = simulation.frames(lambda share: report(replace(at, preload_share=share)))
                 for frame in clock.timed(frames):
                     try:
@@ -264,10 +265,14 @@ def _solve(
     return result
 
 
-def _is_compiled() -> bool:
-    from boltsplice.solver.compiled import is_compiled
+def _start_compiling(helpers: ExitStack) -> bool:
+    """Returns whether the kernels were compiled already."""
+    with loading_the_solver():
+        from boltsplice.solver.compiled import compiling_alongside, is_compiled
 
-    return is_compiled()
+    if not (compiled := is_compiled()):
+        helpers.enter_context(compiling_alongside())
+    return compiled
 
 
 def _cannot_save(error: OSError) -> str:

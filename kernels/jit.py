@@ -10,7 +10,7 @@ import os
 import re
 import sys
 from collections.abc import Callable
-from functools import cache
+from functools import cache, update_wrapper
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -61,7 +61,21 @@ def kernel(function: Function) -> Function:
         config.CACHE_DIR = previous
 
 
+class _Block:
+    """Kernels call a version with no entry from Python, which takes long to compile."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        options: dict[str, Any] = {**_OPTIONS, "forceinline": True, "_nrt": False}
+        self._from_python = numba.njit(**options)(function)
+        options["no_cpython_wrapper"] = True
+        self._from_kernels = numba.njit(**options)(function)
+        self._numba_type_ = numba.typeof(self._from_kernels)
+        update_wrapper(self, function)
+
+    def __call__(self, *arguments: Any) -> Any:
+        return self._from_python(*arguments)
+
+
 def inline(function: Function) -> Function:
     """Compile a building block of kernels. It may not allocate, so it counts no references."""
-    options: dict[str, Any] = {**_OPTIONS, "forceinline": True, "_nrt": False}
-    return cast(Function, numba.njit(**options)(function))
+    return cast(Function, _Block(function))

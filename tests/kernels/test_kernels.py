@@ -92,6 +92,23 @@ def test_the_cache_follows_an_edit_to_a_callee_two_files_away(tmp_path):
     assert answer_and_cache_hits(2) == ["2", "0"]
 
 
+def test_the_second_process_compiles_for_the_types_that_a_run_uses():
+    script = (
+        "import gc, boltsplice\n"
+        "from boltsplice.solver.compiled import compile_later_kernels\n"
+        "from boltsplice.models.simulation import Simulation\n"
+        "def versions():\n"
+        "    kernels = (k for k in gc.get_objects() if type(k).__name__ == 'CPUDispatcher')\n"
+        "    return {k: len(k.signatures) for k in kernels if k.targetoptions.get('nogil')}\n"
+        "compile_later_kernels()\n"
+        "ahead = {k: n for k, n in versions().items() if n}\n"
+        "list(Simulation(boltsplice.load_case('B111').replace({'analysis.travel': 1})).frames())\n"
+        "print(len(ahead), *(k.__name__ for k in ahead if versions()[k] != 1))"
+    )
+    count, *compiled_twice = subprocess.check_output([sys.executable, "-c", script]).split()
+    assert int(count) >= 10 and compiled_twice == []
+
+
 def test_files_with_kernels_import_only_in_the_form_that_the_cache_follows():
     folders = ("kernels", "materials", "solver", "meshing", "models")
     paths = [path for folder in folders for path in (ROOT / folder).rglob("*.py")]
