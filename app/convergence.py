@@ -11,7 +11,6 @@ from boltsplice.post.result import Result
 
 MESHES = ("coarse", "standard", "fine")
 _ORDERS = 1.0, 2.0  # of a linear element: at a kink, and in a smooth field
-_BISECTIONS = 40
 
 
 def check_converges(case: Case) -> None:
@@ -38,11 +37,13 @@ def extrapolate(elements: Sequence[int], forces: Sequence[float]) -> tuple[float
     first, second = forces[0] - forces[1], forces[1] - forces[2]
     if first * second <= 0 or not coarse > middle > fine:
         return forces[2], None
-    low, high = _ORDERS
-    for _ in range(_BISECTIONS):
-        order = (low + high) / 2
+    from scipy.optimize import minimize_scalar  # slow to import
+
+    def misfit(order: float) -> float:
         ratio = (coarse**order - middle**order) / (middle**order - fine**order)
-        low, high = (order, high) if ratio < first / second else (low, order)
+        return float(abs(ratio - first / second))
+
+    order = float(minimize_scalar(misfit, bounds=_ORDERS, options={"xatol": 1e-9}).x)
     return forces[2] - second / (math.pow(middle / fine, order) - 1), round(order, 2)
 
 

@@ -1,6 +1,7 @@
 """A solver model, together with where to read a joint's forces from it."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -8,6 +9,7 @@ from ..cases.joint import FaceMotion, Ply
 from ..kernels.jit import Bools, Floats, Ints
 from ..materials import Material
 from ..meshing.solid import Solid
+from ..solver.hexahedron.reference import mean_gradients
 from ..solver.model import Clamp, ContactPair, Model, Tie
 from .parts import necking_resolution, solid_of
 from .readings.frames import Scene
@@ -41,6 +43,11 @@ class MeshedJoint:
     def share(self) -> int:
         """The whole joint over its meshed part."""
         return int(2 ** len(self.model.mirror_axes))
+
+    @cached_property
+    def volumes(self) -> Floats:
+        """Of the unloaded elements."""
+        return mean_gradients(self.model.points[self.model.elements])[0]
 
     @property
     def in_plies(self) -> Ints:

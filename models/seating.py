@@ -81,11 +81,11 @@ class _Play:
 
 def _slack_motion(joint: Joint, play: _Play, origins: Floats) -> FaceMotion:
     """The rigid motion that lets the load move furthest before the bolts hold a free plate."""
-    from scipy.optimize import minimize
-
     size = float((play.room + play.slots.max(axis=1)).max())
     if not joint.motion.free or size == 0:
         return elastic_motion(joint)
+    from scipy.optimize import minimize  # slow to import
+
     radius = float(np.linalg.norm(origins - joint.centre, axis=1).max()) or 1.0
     work = np.array([*joint.motion.shift, joint.eccentricity / radius])
     work /= np.linalg.norm(work)

@@ -7,7 +7,6 @@ import numpy as np
 from ...cases.joint import Joint, Ply
 from ...cases.polygons import contains, edges, span
 from ...kernels.jit import Bools, Floats
-from ...solver.hexahedron.reference import mean_gradients
 from ..assembly import MeshedJoint
 from .frames import FailureMode, Fields
 
@@ -55,7 +54,7 @@ def _busiest_part(meshed: MeshedJoint, before: Fields, after: Fields) -> int:
     """The ply that did most of the plastic work; one past the last stands for the bolts."""
     model = meshed.model
     strength = np.array([max(m.flow.stress) if m.flow else 0.0 for m in model.materials])
-    work = mean_gradients(model.points[model.elements])[0] * strength[model.material_index]
+    work = meshed.volumes * strength[model.material_index]
     # Where the plate and the cover are alike, the plate is the one to name.
     part = np.minimum(meshed.scene.part, len(meshed.plies))
     work *= (after.peeq - before.peeq) * np.where(part == 0, 1.2, 1.0)
@@ -165,7 +164,7 @@ def _off_axis(meshed: MeshedJoint, sheet: _PlyView, before: Fields, after: Field
     """For a load in any direction: whether the flow is at a hole, and where it leads."""
     model = meshed.model
     corners = model.points[model.elements[sheet.elements]]
-    work = mean_gradients(corners)[0] * (after.peeq - before.peeq)[sheet.elements]
+    work = (meshed.volumes * (after.peeq - before.peeq))[sheet.elements]
     offsets = corners.mean(axis=1)[:, None, :2] - [hole[:2] for hole in sheet.ply.holes]
     distance = np.linalg.norm(offsets, axis=2)
     near = distance.min(axis=1) < 1.5 * sheet.hole + np.hypot(*sheet.ply.holes[0].slot) / 2

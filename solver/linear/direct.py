@@ -16,6 +16,7 @@ from .sparse import BlockMatrix, Couplings
 
 _REORDER_GROWTH = 1.25  # of the factorisation's work since the last ordering
 _ORDERING_COST = 2.0  # in factorisations
+_OPENED = 0.5  # of the contacts at the last ordering: with so few, it cuts where nothing is left
 
 
 class Factorisation:
@@ -23,7 +24,7 @@ class Factorisation:
         """``points`` guide the ordering."""
         self._matrix, self._points, self.precision = matrix, points, precision
         self.plan: Plan | None = None
-        self._ordered_flops, self._since_ordered = 0.0, 0
+        self._ordered_flops, self._ordered_contacts, self._since_ordered = 0.0, 0, 0
         nothing, no_rows = np.empty(0, precision), np.empty(0, np.int64)
         inverses, free = np.empty((len(points), 3, 3)), np.where(fixed, 0.0, 1.0)
         self._factor = Factor(nothing, inverses, nothing, free, no_rows, no_rows)
@@ -38,7 +39,8 @@ class Factorisation:
                 return plan
         order = metis_order(graph) or dissect(graph, self._points)
         plan = plan_fronts(graph, *order, thread_count())
-        self._ordered_flops, self._since_ordered = plan.flops, 0
+        self._ordered_flops, self._ordered_contacts = plan.flops, len(couplings.active)
+        self._since_ordered = 0
         return plan
 
     def _room(self, old: Any, size: int) -> Any:
@@ -48,6 +50,8 @@ class Factorisation:
     def renew(self, couplings: Couplings) -> None:
         """Factorise the matrix as it is now, with the couplings' symmetric stand-ins."""
         count, following = len(self._points), np.empty(len(couplings.stiffness), np.int64)
+        if len(couplings.active) < _OPENED * self._ordered_contacts:
+            self.plan = None
         plan = self.plan or self._analyse(couplings)
         while True:
             head = np.full(len(plan.fronts.first_child), -1)
