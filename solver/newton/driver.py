@@ -55,14 +55,16 @@ class Newton:
             Energies(self._internal, hourglass),
             iterations,
         )
-        self._pace.append((travel, eq.iterations))
+        # The first yielding takes many iterations too, but those say nothing of what is to come.
+        if self._pace or eq.state.peeq.max() >= self.settings.stall_strain:
+            self._pace.append((travel, eq.iterations))
         return self.last
 
     def is_stalled(self) -> bool:
         """Whether, in a model that flows, it has lately taken many iterations for little travel."""
-        if self.last is None or self.last.peeq.max() < self.settings.stall_strain:
+        if not self._pace:
             return False
-        since = self.last.travel - self.settings.stall_travel * self.model.length
+        since = self._pace[-1][0] - self.settings.stall_travel * self.model.length
         spent = self.equilibrium.iterations - next(n for at, n in self._pace if at >= since)
         return since > 0 and spent > self.settings.stall_iterations
 

@@ -118,7 +118,7 @@ def test_an_eccentric_group_in_strong_plates_follows_the_instantaneous_centre():
 
 def test_a_screw_in_equal_thin_sheets_tilts_and_carries_about_the_tests_load():
     case = boltsplice.load_case("S1212-1a")
-    outcome = run(case.replace({"analysis.mesh": "coarse"})).outcome
+    outcome = run(case).outcome
     assert outcome.completed and outcome.failure_mode == "pull-out"
     assert outcome.resistance_kN == pytest.approx(case.published.test_peak_kN, rel=0.25)
 

@@ -93,6 +93,15 @@ def test_explicit_steps_go_on_where_newton_fails(failing_newton):
     assert f"stalled at {reached:.2f} mm" in outcome.assumptions[-1]
 
 
+def test_many_iterations_at_first_yield_are_no_stall():
+    """They are spent before the metal has flowed far, where the force levels off."""
+    newton = Newton(bar(box((1, 1, 1))))
+    for increment in newton.increments(0.5, persist=False):
+        if increment.peeq.max() < DEFAULTS.stall_strain:
+            newton.equilibrium.iterations += 1000
+    assert increment.travel == 0.5 and increment.peeq.max() > DEFAULTS.stall_strain
+
+
 def test_a_run_that_cannot_converge_keeps_its_frames_and_says_so(failing_newton, monkeypatch):
     def give_up(*arguments):
         raise NotConvergedError("an element was crushed")
