@@ -54,6 +54,7 @@ class Contact:
         self.multiplier = np.zeros(len(self._pair))
         self.hardening = np.ones(len(self._pair))
         self.slip = np.zeros((len(self._pair), 3))
+        self._pressure = np.zeros(len(self._pair))
         areas = np.concatenate([*(m.facet_areas for m in self.mortars), np.zeros(len(model.ties))])
         self._coarseness = np.maximum(areas / (settings.fine_facet * model.length) ** 2, 1.0)
         self._rates = np.r_[np.zeros(self._first_slots[-2]), [tie.rate for tie in model.ties]]
@@ -97,6 +98,18 @@ class Contact:
         relative_motion(rows, self.law.starts, u, self._projected)
         self.tractions.relative[:], self.tractions.slip[:] = self._before
 
+    def project_gently(self, u: Floats, near: float) -> None:
+        """Between explicit steps. No pressure jumps by more than the allowed overlap would give.
+
+        A point that comes round a master's edge may be found deep inside it. It is eased out over
+        many rounds, where the penalty alone would shoot it out.
+        """
+        self.project(u, u, near, tangent=False)
+        rows, law = self.rows, self.law
+        gap = rows.offset + np.einsum("ri,ri->r", rows.normal, self._projected)
+        most = self._pressure[rows.slot] + law.penalty * (self.tolerance + gap)
+        np.minimum(law.multiplier, most, out=law.multiplier, where=self.pair < len(self.mortars))
+
     def add_forces(self, u: Floats, travel: float, forces: Floats) -> None:
         span = 0, len(self.pair)
         add_forces(span, self.rows, self.law, self._before, self.tractions, u, travel, forces)
@@ -116,10 +129,13 @@ class Contact:
     def take_over(self, other: "Contact", u: Floats, travel: float) -> None:
         """Go on from another driver's state, with the same pressures whatever the penalties."""
         self.closure[:], self.slip[:] = other.closure, other.slip
+        self._pressure[:] = other._pressure
         self.project(u, u, self.reach, tangent=False)
         self.add_forces(u, travel, np.zeros_like(u))
         pressure = other.multiplier[self.rows.slot]
         held = pressure + self.law.penalty * self.tractions.gap
+        # A sliver of a facet may bear any pressure, which must not spread over it as it slides on.
+        held = np.minimum(held, np.where(self.law.tie, np.inf, self.law.penalty * self.tolerance))
         self.multiplier[self.rows.slot] = np.where(pressure != 0, held, np.minimum(held, 0.0))
 
     @contextmanager
@@ -140,9 +156,11 @@ class Contact:
         total = np.bincount(rows.nodes, size * stiffness[row_of], len(self._model.points))
         return np.asarray(total, float)
 
-    def remember_slip(self) -> None:
-        self.slip[:] = 0.0
+    def remember(self) -> None:
+        """Keep each node's elastic slip and pressure for the next constraints."""
+        self.slip[:] = self._pressure[:] = 0.0
         self.slip[self.rows.slot] = self.tractions.slip
+        self._pressure[self.rows.slot] = self.tractions.pressure
 
     def augment(self) -> None:
         """Take the pressures as the new multipliers, which closes the overlap that gave them."""

@@ -79,7 +79,7 @@ class Explicit:
                 self._alive = alive
                 self._exposure.update(alive)
         with self.watch("contact"):
-            self._contact.project(u, u, self.settings.near * self.model.length, tangent=False)
+            self._contact.project_gently(u, self.settings.near * self.model.length)
             self._motion.scale_masses(
                 stiffness + self.settings.chatter * self._contact.nodal_stiffness()
             )
@@ -176,5 +176,5 @@ class Explicit:
             if self._travel == end or share >= 1 or (changed and energies.internal > self._seed):
                 yield self._increment(steps)
                 steps, last_travel, last_force = 0, self._travel, force
-            self._contact.remember_slip()
+            self._contact.remember()
             self._prepare_round()

@@ -166,6 +166,6 @@ class Equilibrium:
         self.hourglass_released += follow_flow(
             self.mesh, self.response, plastic_step, self.settings
         )
-        self.contact.remember_slip()
+        self.contact.remember()
         self.contact.augment()
         self._force_scale = max(self._force_scale, 0.2 * float(np.linalg.norm(self.forces)))

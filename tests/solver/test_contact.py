@@ -127,7 +127,7 @@ class Slider:
         u = self.placed(*place)
         self.contact.project(u, self.start, self.contact.reach)
         force = self.forces(u)[self.above].sum(axis=0)
-        self.contact.remember_slip()
+        self.contact.remember()
         self.start = u
         return force
 
@@ -202,3 +202,34 @@ def test_augmenting_holds_the_overlap_under_a_pressure_that_the_penalty_cannot()
     assert end.displacement[pair.master, 2].mean() - end.displacement[pair.slave, 2].mean() <= (
         1.001 * soft.penetration
     )
+
+
+def sliding_on_to_a_step(rise):
+    """A block that starts beside a base, and ``rise`` below its top, and is driven across it."""
+    base, block = box((3, 1, 1), (30, 10, 4), (0, 0, -4)), box((2, 1, 1), (10, 10, 4), (-10, 0, 0))
+    solid, above, pair = stacked(base, block)
+    solid.points[above, 2] -= rise
+    held = np.where(above, solid.points[:, 2] > 0, solid.at(2, -4))
+    motion = np.outer(above, [1, 0, 0])
+    model = model_of(solid, ELASTIC, held[:, None], motion, held & above, contacts=(pair,))
+    return replace(model, length=10.0)
+
+
+def test_an_overlap_that_a_projection_finds_does_not_jolt_the_explicit_steps():
+    model = sliding_on_to_a_step(rise=0.5)
+    contact, u = Contact(model, DEFAULTS), 5.0 * model.motion
+    allowed = DEFAULTS.penalty_strain * ELASTIC.young  # the pressure at the allowed overlap
+    for rounds in (1, 2, 3):
+        contact.project_gently(u, contact.reach)
+        contact.add_forces(u, 0.0, np.zeros_like(u))
+        contact.remember()
+        assert contact.tractions.gap.min() == pytest.approx(-0.5)
+        assert contact.tractions.pressure.max() == pytest.approx(rounds * allowed)
+
+
+def test_the_pressure_on_a_sliver_is_not_handed_on_to_the_explicit_steps():
+    model = sliding_on_to_a_step(rise=0.0)
+    newton, explicit, u = Contact(model, DEFAULTS), Contact(model, DEFAULTS), model.motion
+    newton.multiplier[:] = 1e6
+    explicit.take_over(newton, u, 0.0)
+    assert explicit.multiplier.max() == pytest.approx(DEFAULTS.penalty_strain * ELASTIC.young)
