@@ -105,13 +105,15 @@ def print_progress(study: "Study", row: Mapping[str, Any] | None) -> None:
 
 def print_rows(rows: Sequence[Mapping[str, Any]], columns: Columns) -> None:
     """The main columns of a table that is not too long, without those that are empty."""
+    from boltsplice.post.results.wording import is_lower_bound
+
     if len(rows) > _MOST_PRINTED_ROWS:
         return
     columns = [column for column in columns if any(row.get(column[1]) is not None for row in rows)]
 
     def line(row: Mapping[str, Any]) -> list[str]:
         cells = ("" if row.get(key) is None else f"{row[key]:{form}}" for _, key, form in columns)
-        short = row["peak_passed"] is False and not row["limited_by"]
+        short = row["peak_passed"] is not None and is_lower_bound(row)
         status = row["status"] + ", peak not passed" * short
         return [row["name"], *cells, row["failure_mode"] or "", status]
 

@@ -14,6 +14,7 @@ from series import SERIES, read_rows
 
 from boltsplice.post.files import write_atomic
 from boltsplice.post.plots.study import plot_parity
+from boltsplice.post.results.wording import is_lower_bound
 
 ROOT = Path(__file__).resolve().parents[2]
 CSV = "docs/validation.csv"
@@ -58,7 +59,7 @@ def summary_line(name, rows):
     counts = {
         "failed": len(rows) - len(solved),
         "stopped": sum(row["status"] != "completed" for row in solved),
-        "short of the peak": sum(not (r["peak_passed"] or r["limited_by"]) for r in solved),
+        "short of the peak": sum(map(is_lower_bound, solved)),
         "not on the standard mesh": sum(row["mesh"] != "standard" for row in solved),
     }
     run = [str(size) if len(rows) == size else f"{len(rows)} of {size}"]

@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ..results.reading import StoredRun
+from ..results.wording import is_lower_bound
 from . import curves as plots
 
 Row = Mapping[str, Any]
@@ -112,22 +113,18 @@ def plot_parity(rows: Sequence[Row], path: Path, title: str = "") -> Figure:
     return _saved(axes, path)
 
 
-def _is_reached(row: Row) -> bool:
-    return bool(row["peak_passed"] or row["limited_by"])
-
-
 def _marks(
     axes: Axes, points: Sequence[tuple[Any, float, Row]], colour: str, marker: str, label: str
 ) -> None:
     if points:
         x, y, rows = zip(*points, strict=True)
-        faces = [colour if _is_reached(row) else "none" for row in rows]
+        faces = ["none" if is_lower_bound(row) else colour for row in rows]
         axes.scatter(x, y, 26, marker=marker, facecolors=faces, edgecolors=colour, zorder=3)
         axes.plot([], [], marker, color=colour, label=label)
 
 
 def _legend(axes: Axes, rows: Sequence[Row]) -> None:
-    if not all(map(_is_reached, rows)):
+    if any(map(is_lower_bound, rows)):
         axes.plot([], [], "o", color="0.3", mfc="none", label="Peak not passed")
     if axes.get_legend_handles_labels()[0]:
         axes.legend(fontsize=8)

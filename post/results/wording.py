@@ -1,12 +1,18 @@
 """A run's figures in words, for the terminal and the report."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from typing import Any
 
 from .comparison import FIGURES
 from .reading import StoredRun
 
 _UNITS = {"peak": "kN", "displacement_at_peak": "mm", "initial_stiffness": "kN/mm"}
 LIMITS = {"bolt-shear": "bolt shear", "tearing": "tearing", "covers": "the covers"}
+
+
+def is_lower_bound(summary: Mapping[str, Any]) -> bool:
+    """Whether a run, or a study's row, ended before its peak and before any limit."""
+    return not (summary["peak_passed"] or summary["limited_by"])
 
 
 def resistance_text(result: StoredRun, force_kN: float | None = None) -> str:
@@ -26,7 +32,7 @@ def resistance_rows(result: StoredRun) -> Iterator[tuple[str, str]]:
     if design is not None:
         yield "Design", f"{resistance_text(result, design)}, with the recommended partial factors"
     if result.utilisation is not None:
-        bound = "at most " * (not result.peak_passed and not result.limited_by)
+        bound = "at most " * is_lower_bound(result.summary)
         basis = "without partial factors" if design is None else "of that design resistance"
         yield "Utilisation", f"{bound}{result.utilisation:.3f}, {basis}"
     if result.stiffness_kN_per_mm:
@@ -41,7 +47,7 @@ def convergence_rows(result: StoredRun) -> Iterator[tuple[str, str]]:
         return
     texts = []
     for run in found["meshes"]:
-        short = "" if run["peak_passed"] or run["limited_by"] else " (short of its peak)"
+        short = " (short of its peak)" * is_lower_bound(run)
         short = short if run["status"] == "completed" else f" ({run['status']})"
         texts.append(f"{run['mesh']} {resistance_text(result, run['resistance_kN'])}{short}")
     yield "Meshes", ", ".join(texts)
