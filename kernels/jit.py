@@ -37,7 +37,9 @@ _RELATIVE_IMPORT = re.compile(r"^from (\.[\w.]*) import", re.MULTILINE)
 def _fingerprint(module_name: str) -> str:
     module = sys.modules[module_name]
     source = Path(str(module.__file__)).read_text(encoding="utf-8")
-    digest = hashlib.sha256(f"{numba.__version__}{source}".encode())
+    # Numba compiles anew for each of these, so a folder with kernels in it means none to compile.
+    install = numba.__version__, sys.implementation.cache_tag, module.__file__
+    digest = hashlib.sha256(f"{install}{source}".encode())
     for name in _RELATIVE_IMPORT.findall(source):
         digest.update(_fingerprint(importlib.util.resolve_name(name, module.__package__)).encode())
     return digest.hexdigest()[:16]

@@ -92,6 +92,17 @@ def test_the_cache_follows_an_edit_to_a_callee_two_files_away(tmp_path):
     assert answer_and_cache_hits(2) == ["2", "0"]
 
 
+def test_a_second_install_does_not_take_the_kernels_of_the_first_for_its_own(tmp_path):
+    def cache_folder_of(install):
+        install.mkdir(exist_ok=True)
+        (install / "sample.py").touch()
+        script = "import sample, boltsplice.kernels.jit as jit; print(jit.cache_folder('sample'))"
+        return subprocess.check_output([sys.executable, "-B", "-c", script], cwd=install)
+
+    first, again, second = (cache_folder_of(tmp_path / name) for name in ("a", "a", "b"))
+    assert first == again != second
+
+
 def test_the_second_process_compiles_for_the_types_that_a_run_uses():
     script = (
         "import gc, boltsplice\n"
