@@ -58,7 +58,7 @@ WORKLOADS = {
     "first-run": Workload("B111", "M2", False, 12.0, "first"),
     "calculix-B111": Workload("B111", "M1", False, 10.0, "calculix"),
     "C1-33_1": Workload("C1-33_1", "M3", True, 13.0),
-    "S0820-B1": Workload("S0820-B1", "M3", True, 13.0),
+    "S0820-B1": Workload("S0820-B1", "M3", True, 4.0),  # version 0.1.0 stops at 4.2 mm
     "flange-plate": Workload(PLATE, "M3", False, 23.8),
     "Delft": Workload("Delft-A1-1", "M3", True, 13.0, fracture=True),
     "Delft-one-thread": Workload("Delft-A1-1", "M3", True, 13.0, fracture=True, threads=1),
