@@ -48,7 +48,7 @@ JOINTS = {
     "single lap, 8 bolts": _lap(4, 2),
     "single lap, 16 bolts": _lap(4, 4),
     "single lap, 32 bolts": _lap(8, 4),
-    "single lap, 54 bolts": _lap(9, 6),
+    "single lap, 84 bolts": _lap(12, 7),
 }
 
 
