@@ -52,6 +52,7 @@ class Settings:
     ramp: int = 300  # steps over which the speed follows its aim
     near: float = 0.015  # a wider gap cannot close within a round
     explicit_stiffening: float = 16.0  # of the contact penalty, in place of augmenting it
+    easing: float = 4.0  # allowed overlaps a round: fewer lag behind a sliding point, more jolt
     chatter: float = 2.5  # on the mass for contact: near the stable step, impacts would gain energy
     mass_margin: float = 1.15  # on the smallest stable mass, for what changes within a round
     fast_damping: float = 0.02  # of a velocity's difference from its mean, a step

@@ -98,8 +98,8 @@ class Contact:
         relative_motion(rows, self.law.starts, u, self._projected)
         self.tractions.relative[:], self.tractions.slip[:] = self._before
 
-    def project_gently(self, u: Floats, near: float) -> None:
-        """Between explicit steps. No pressure jumps by more than the allowed overlap would give.
+    def project_gently(self, u: Floats, near: float, overlaps: float) -> None:
+        """Between explicit steps. No pressure jumps by more than so many allowed overlaps give.
 
         A point that comes round a master's edge may be found deep inside it. It is eased out over
         many rounds, where the penalty alone would shoot it out.
@@ -107,7 +107,7 @@ class Contact:
         self.project(u, u, near, tangent=False)
         rows, law = self.rows, self.law
         gap = rows.offset + np.einsum("ri,ri->r", rows.normal, self._projected)
-        most = self._pressure[rows.slot] + law.penalty * (self.tolerance + gap)
+        most = self._pressure[rows.slot] + law.penalty * (overlaps * self.tolerance + gap)
         np.minimum(law.multiplier, most, out=law.multiplier, where=self.pair < len(self.mortars))
 
     def add_forces(self, u: Floats, travel: float, forces: Floats) -> None:

@@ -79,7 +79,8 @@ class Explicit:
                 self._alive = alive
                 self._exposure.update(alive)
         with self.watch("contact"):
-            self._contact.project_gently(u, self.settings.near * self.model.length)
+            near = self.settings.near * self.model.length
+            self._contact.project_gently(u, near, self.settings.easing)
             self._motion.scale_masses(
                 stiffness + self.settings.chatter * self._contact.nodal_stiffness()
             )

@@ -220,11 +220,11 @@ def test_an_overlap_that_a_projection_finds_does_not_jolt_the_explicit_steps():
     contact, u = Contact(model, DEFAULTS), 5.0 * model.motion
     allowed = DEFAULTS.penalty_strain * ELASTIC.young  # the pressure at the allowed overlap
     for rounds in (1, 2, 3):
-        contact.project_gently(u, contact.reach)
+        contact.project_gently(u, contact.reach, overlaps=2.0)
         contact.add_forces(u, 0.0, np.zeros_like(u))
         contact.remember()
         assert contact.tractions.gap.min() == pytest.approx(-0.5)
-        assert contact.tractions.pressure.max() == pytest.approx(rounds * allowed)
+        assert contact.tractions.pressure.max() == pytest.approx(2 * rounds * allowed)
 
 
 def test_the_pressure_on_a_sliver_is_not_handed_on_to_the_explicit_steps():
