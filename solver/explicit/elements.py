@@ -3,7 +3,7 @@
 Each batch is a table with one column an element, so every row loads as one SIMD value. The
 formulation is the Newton driver's, and a test holds the two together. They share the geometry and
 the bending but not these kernels: Newton needs double precision, exact logarithms and a tangent,
-and its element takes about 15 times as long as this one.
+and its element takes several times as long as this one.
 """
 
 from typing import Any
