@@ -16,6 +16,7 @@ from .sparse import BlockMatrix, Couplings
 
 _REORDER_GROWTH = 1.25  # of the factorisation's work since the last ordering
 _ORDERING_COST = 2.0  # in factorisations
+_SWOLLEN = 2.0  # of the work space at the last ordering: time is paid once, but memory stays
 _OPENED = 0.5  # of the contacts at the last ordering: with so few, it cuts where nothing is left
 
 
@@ -24,7 +25,8 @@ class Factorisation:
         """``points`` guide the ordering."""
         self._matrix, self._points, self.precision = matrix, points, precision
         self.plan: Plan | None = None
-        self._ordered_flops, self._ordered_contacts, self._since_ordered = 0.0, 0, 0
+        self._ordered_flops, self._ordered_space = 0.0, 0
+        self._ordered_contacts = self._since_ordered = 0
         nothing, no_rows = np.empty(0, precision), np.empty(0, np.int64)
         inverses, free = np.empty((len(points), 3, 3)), np.where(fixed, 0.0, 1.0)
         self._factor = Factor(nothing, inverses, nothing, free, no_rows, no_rows)
@@ -35,12 +37,13 @@ class Factorisation:
             old = self.plan.fronts
             plan = plan_fronts(graph, old.order, old.pivots, thread_count())
             change = max(plan.flops / self._ordered_flops, self._ordered_flops / plan.flops)
-            if change < _REORDER_GROWTH or (change - 1) * self._since_ordered < _ORDERING_COST:
+            cheap = change < _REORDER_GROWTH or (change - 1) * self._since_ordered < _ORDERING_COST
+            if cheap and plan.work_space <= _SWOLLEN * self._ordered_space:
                 return plan
         order = metis_order(graph) or dissect(graph, self._points)
         plan = plan_fronts(graph, *order, thread_count())
         self._ordered_flops, self._ordered_contacts = plan.flops, len(couplings.active)
-        self._since_ordered = 0
+        self._ordered_space, self._since_ordered = plan.work_space, 0
         return plan
 
     def _room(self, old: Any, size: int) -> Any:

@@ -103,3 +103,23 @@ def test_a_system_too_stiff_for_single_precision_is_still_solved():
     system = System(12)
     system.rows[3][:] = system.rows[4][:] = 1e9 * system.rows[4]
     assert system.error(np.arange(ROWS), 1e-5) < 1e-4
+
+
+@pytest.mark.parametrize("closing", [10, 20, 40, 80])
+def test_contacts_that_close_do_not_swell_the_work_space(closing):
+    """The ordering of two slabs apart serves badly once they touch."""
+    solid = joined(box((24, 24, 2)), box((24, 24, 2), origin=(0, 0, -3)))[0]
+    count = len(solid.points)
+    matrix = element_pattern(solid.elements, count)[0]
+    matrix.blocks[matrix.stored[matrix.diagonal]] = np.eye(3)
+    upper = np.random.default_rng(0).choice(count // 2, closing, replace=False)
+    nodes, springs = np.c_[upper, upper + count // 2].ravel(), np.tile(np.eye(3), (closing, 1, 1))
+    rows = 2 * np.arange(closing + 1), nodes, np.tile([1.0, -1.0], closing), springs, +springs
+
+    def work_space(*states):
+        solver = LinearSolver(matrix, np.zeros((count, 3), bool))
+        for closed in states:
+            solver.solve(Couplings(*rows, np.arange(closed)), solid.points, +solid.points, 1e-3)
+        return solver.factor.plan.work_space
+
+    assert work_space(0, closing) <= 2 * max(work_space(0), work_space(closing))
