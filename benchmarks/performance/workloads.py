@@ -62,7 +62,7 @@ WORKLOADS = {
     "flange-plate": Workload(PLATE, "M3", False, 23.8),
     "Delft": Workload("Delft-A1-1", "M3", True, 13.0, fracture=True),
     "Delft-one-thread": Workload("Delft-A1-1", "M3", True, 13.0, fracture=True, threads=1),
-    "calculix-L14": Workload("L14", "M2", False, 6.5, "calculix"),
+    "calculix-L14": Workload("L14", "M2", False, 3.0, "calculix"),  # CalculiX stops at 3.5 mm
     **{name: _splice(*grid) for name, grid in BOLT_GRIDS.items()},
     "study": Workload("B1,B2,L", "M2", False, None, "study"),
     "FEA2": Workload("FEA2-27p-S355", "M2", False, 9.0, fracture=True),
