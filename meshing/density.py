@@ -1,4 +1,4 @@
-"""How fine a mesh is: the three presets, and the meshes for tearing."""
+"""How fine a mesh is: the three presets."""
 
 import math
 from dataclasses import dataclass, replace
@@ -60,19 +60,3 @@ DESIGN = {  # the strain limit is meant for the standard mesh: 5 to 10 mm round 
 BUCKLING = Density(2, 2, Grading(1.3), Grading(1.3), margin=0.4)  # the holes matter little to it
 BUCKLING_OF_SPLICES = Density(1, 1, Grading(1.5), Grading(1.5), margin=0.5)
 BOLT_DIVISIONS = {"coarse": 2, "standard": 2, "fine": 3}
-
-
-def for_tearing(element_size: float, hole: float, thickness: float) -> Density:
-    """Near-cubic elements of one size wherever a tear can run."""
-    margin = 0.15
-    mean_arc = (math.pi / 8 + 0.5 + margin) / 2 * hole
-    return Density(
-        divisions=max(3, round(mean_arc / element_size)),
-        layers=2 * max(2, round(thickness / 2 / element_size)),
-        ligament=Grading(1.3, plateau=5.5),
-        tail=Grading(1.3, plateau=0.3),
-        margin=margin,
-        ring_aspect=1.3,
-        even_rings=True,
-        sides=Grading(1.3, plateau=1.4),
-    )

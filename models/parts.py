@@ -10,8 +10,9 @@ from ..cases.group import BoltGroup
 from ..cases.joint import Joint
 from ..cases.parts import Ply
 from ..kernels.jit import Bools, Floats
-from ..meshing.density import BARE_LAYERS, PRESETS, STIFF_COVERS, Density, for_tearing
+from ..meshing.density import BARE_LAYERS, PRESETS, STIFF_COVERS, Density
 from ..meshing.shape import Bore, PlateShape
+from ..meshing.tearing import for_tearing
 from .refinement import splice_density
 from .settings import SETTINGS
 
