@@ -191,6 +191,12 @@ class Assessment:
         return self.notation.load(own.action_kN, own.lever_mm), resistance
 
     @property
+    def no_check(self) -> str:
+        """Why it has no checks, if it has none."""
+        reason = "; ".join(f"{each.standard}: {each.reason}" for each in self.omissions)
+        return f"{self.name} has no check ({reason or 'it has no bolts'}). Choose another standard."
+
+    @property
     def findings(self) -> list[str]:
         """What the first standard forbids, could not check or asks for, in sentences."""
         found = []
@@ -198,17 +204,22 @@ class Assessment:
             found += [f"Forbidden by {first.standard}: {each}." for each in first.violations]
             own = (each for each in self.omissions if each.standard == first.standard)
             found += [f"{first.standard}: {each}." for each in own]
-            found += [
-                f"With the default free length, {each.check} would fail. Give plate.length."
-                for each in self.of(first.standard)
-                if each.informative and each.check in _BY_LENGTH and (each.utilisation or 0) > 1
-            ]
-            found += [
-                "If the member is not a column, compression-member may fail it."
-                for each in self.of(first.standard)
-                if each.check == "compression-member" and (each.utilisation or 0) > 1
-            ]
+            found += self.cautions
             found += [f"{first.standard} asks for {each}." for each in first.demands]
+        return found
+
+    @property
+    def cautions(self) -> list[str]:
+        """The first standard's checks in brackets that would fail the joint if they held."""
+        checks = self.of(self.verdicts[0].standard) if self.verdicts else []
+        exceeded = [each for each in checks if (each.utilisation or 0) > 1]
+        found = [
+            f"With the default free length, {each.check} would fail. Give plate.length."
+            for each in exceeded
+            if each.informative and each.check in _BY_LENGTH
+        ]
+        if any(each.check == "compression-member" for each in exceeded):
+            found.append("If the member is not a column, compression-member may fail it.")
         return found
 
     def moment_step(self, check: Check) -> str:

@@ -117,11 +117,7 @@ def command(
 
     found = assessed("mm" if as_json else joint.units)
     if not found.checks:
-        reasons = [f"{each.standard}: {each.reason}" for each in found.omissions]
-        reason = "; ".join(reasons) or "it has no bolts"
-        raise boltsplice.InputError(
-            f"{joint.name} has no check ({reason}). Choose another standard."
-        )
+        raise boltsplice.InputError(found.no_check)
     if csv is not None:
         _write_csv(csv.expanduser(), assessed("mm"))
     if as_json:

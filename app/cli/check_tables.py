@@ -1,6 +1,5 @@
 """What ``boltsplice check`` prints."""
 
-import math
 import textwrap
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
@@ -22,54 +21,17 @@ def print_opening(found: "Assessment") -> None:
 
 
 def _print_verdicts(found: "Assessment", verdicts: Sequence["Verdict"], by_standard: bool) -> None:
-    """Load cases may mix forces and moments, and then each figure has its unit."""
-    notation = found.notation
-    units = {notation.load_unit(each.lever_mm) for each in verdicts}
-    written = notation.load_digits if len(units) == 1 else notation.load
+    from boltsplice.design.columns import verdict_columns
+
     names = {"standard": [each.standard for each in verdicts]} if by_standard else {}
     if found.load_cases:
         names["load case"] = [each.load_case or "" for each in verdicts]
     names["governing check"] = [each.check for each in verdicts]
-    figures = {
-        " ".join([found.basis, *(units if len(units) == 1 else ())]): [
-            "at most " * (not each.complete) + written(each.resistance_kN, each.lever_mm)
-            for each in verdicts
-        ]
-    }
-    if found.splice:
-        figures = _load_factors(found, verdicts)
-    if any(each.utilisation is not None for each in verdicts):
-        figures["utilisation"] = [notation.utilisation(each.utilisation) for each in verdicts]
+    figures = verdict_columns(found, verdicts)
     columns = names | figures | {"": [each.remark for each in verdicts]}
     print()
     right = range(len(names), len(names) + len(figures))
     print_table(list(columns), zip(*columns.values(), strict=True), right)
-
-
-def _load_factors(found: "Assessment", verdicts: Sequence["Verdict"]) -> dict[str, list[str]]:
-    """A splice's column of resistances. Without a load, they are the actions that it resists."""
-    from boltsplice.design.splice_load import written
-
-    loads = {each.load_case: each.splice for each in found.load_cases or (found,)}
-
-    def cell(each: "Verdict") -> str:
-        load = loads[each.load_case]
-        assert load
-        if each.utilisation is None:
-            return written(load.at(each.resistance_kN / load.force), found.notation)
-        return _load_factor(each.utilisation)
-
-    loaded = any(each.utilisation is not None for each in verdicts)
-    cells = ["at most " * (not each.complete) + cell(each) for each in verdicts]
-    return {f"{found.basis} {'load factor' if loaded else 'resistance'}": cells}
-
-
-def _load_factor(utilisation: float | None) -> str:
-    from boltsplice.design.verdicts import load_factor_text
-
-    if utilisation is None:
-        return ""
-    return load_factor_text(1 / utilisation if utilisation else math.inf)
 
 
 def print_standards(found: "Assessment", formulas: bool) -> None:
@@ -96,8 +58,10 @@ def print_standards(found: "Assessment", formulas: bool) -> None:
 
 
 def _print_checks(found: "Assessment", checks: list["Check"]) -> None:
+    from boltsplice.design.columns import check_columns
+
     flags = list(dict.fromkeys(flag for each in checks for flag in each.flags))
-    figures = (_splice_figures if found.splice else _lap_figures)(found, checks)
+    figures = check_columns(found, checks)
 
     def row(each: "Check", *numbers: str) -> list[str]:
         marks = "".join(f"[{n}]" for n, flag in enumerate(flags, 1) if flag in each.flags)
@@ -116,39 +80,6 @@ def _print_checks(found: "Assessment", checks: list["Check"]) -> None:
     print_table(header, map(row, checks, *figures.values()), right=range(2, 2 + len(figures)))
     for number, flag in enumerate(flags, 1):
         print(f"  [{number}] {'FORBIDDEN: ' * any(flag in c.violations for c in checks)}{flag}")
-
-
-def _lap_figures(found: "Assessment", checks: list["Check"]) -> dict[str, list[str]]:
-    notation, lever = found.notation, checks[0].lever_mm
-    american = checks[0].allowable_kN is not None
-    kinds = ("nominal", "LRFD", "ASD") if american else ("characteristic", "design")
-    forces = [(each.characteristic_kN, each.design_kN, each.allowable_kN or 0.0) for each in checks]
-    figures = {
-        f"{kind} {notation.load_unit(lever)}": [notation.load_digits(f[n], lever) for f in forces]
-        for n, kind in enumerate(kinds)
-    }
-    if any(each.utilisation is not None for each in checks):
-        figures["utilisation"] = [notation.utilisation(each.utilisation) for each in checks]
-    return figures
-
-
-def _splice_figures(found: "Assessment", checks: list["Check"]) -> dict[str, list[str]]:
-    """Each part's own action and resistance, and then the whole splice's load at that check."""
-    notation, lever = found.notation, checks[0].lever_mm
-    actions, resistances = zip(*map(found.own_figures, checks), strict=True)
-    figures = {"action": list(actions), "resistance": list(resistances)}
-    if found.splice and any(found.splice.held):  # the load factor is then not this one's inverse
-        figures["ratio"] = [notation.utilisation(each.deciding.ratio(found.asd)) for each in checks]
-    else:
-        figures["utilisation"] = [notation.utilisation(each.utilisation) for each in checks]
-    figures["load factor"] = [_load_factor(each.utilisation) for each in checks]
-    if lever:
-        forces = [(each.allowable_kN or 0.0) if found.asd else each.design_kN for each in checks]
-        figures[f"at M {notation.moment_unit}"] = [
-            notation.load_digits(force, lever) if force < math.inf and not each.service else "-"
-            for each, force in zip(checks, forces, strict=True)
-        ]
-    return {heading: cells for heading, cells in figures.items() if any(cells)}
 
 
 def _print_detailing(found: "Assessment", standard: str) -> None:

@@ -1,12 +1,28 @@
 """``boltsplice report``."""
 
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
 import boltsplice
 from boltsplice.cli import check
-from boltsplice.cli.options import FolderArgument
 
 
 def command(
-    folder: FolderArgument,
+    subject: Annotated[
+        str,
+        typer.Argument(
+            metavar="CASE|DIR", help="A case file, a catalogue name or a result folder."
+        ),
+    ],
+    pdf: Annotated[bool, typer.Option("--pdf", help="Write a PDF in place of HTML.")] = False,
+    out: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE", help="An .html or .pdf; DIR/report or NAME-report by default."
+        ),
+    ] = None,
     standards: check.StandardsOption = None,
     shank: check.ShankOption = False,
     hole_allowance: check.AllowanceOption = None,
@@ -21,8 +37,7 @@ def command(
     phi_rupture: check.PhiRupture = None,
     phi_yield: check.PhiYield = None,
 ) -> None:
-    """Write report.html into a result folder: simulation, test and standards on one page."""
-    result = boltsplice.load_result(folder)
+    """Write a calculation note: the verdict, the joint and each check, and any run's results."""
     factors = check.partial_factors(
         annex,
         gamma_m0=gamma_m0,
@@ -35,11 +50,14 @@ def command(
         phi_yield=phi_yield,
     )
     path = boltsplice.write_report(
-        result,
+        subject,
         factors,
         standards=standards,
         threads=False if shank else None,
         hole_allowance=hole_allowance,
         asd=asd,
+        pdf=pdf,
+        out=out,
     )
-    print(f"Wrote {path}, and its read-outs to readouts.json")
+    of_a_run = out is None and path.stem == "report"
+    print(f"Wrote {path}{', and its read-outs to readouts.json' * of_a_run}")

@@ -1,4 +1,4 @@
-"""The offline HTML report."""
+"""The report of a case or a run, as offline HTML or as a PDF."""
 
 from .page import write_report
 

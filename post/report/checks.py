@@ -1,16 +1,20 @@
 """What the report's design checks show. The layout is in templates/checks.html."""
 
 import re
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
 
 from markupsafe import Markup, escape
 
 from ...cases import Case
-from ...design import Assessment, Check, has_bearing_curve, moment_curve
+from ...design import Assessment, Check, SpacingLimit
+from ...design.columns import check_columns
+from ...design.factors import ASD
 from ...design.load_cases import envelope
 from ..plots.tearing import draw_tear
-from .figures import Picture, lowest_resistances, svg_uri
+from .figures import Picture, svg_uri
+from .opening import caveats, highest_utilisations, verdict_table, where
+from .tables import load_text
 
 _SIGNS = {
     **{"alpha": "α", "beta": "β", "gamma": "γ", "phi": "φ", "Phi": "Φ", "chi": "χ", "mu": "μ"},
@@ -18,21 +22,98 @@ _SIGNS = {
 }
 
 
+class Entry(NamedTuple):
+    """A check with its figures. ``shown_in`` is an earlier load case with the same working."""
+
+    check: Check
+    figures: tuple[str, ...]
+    shown_in: str | None
+    others: list[str]
+
+
+class Sheet(NamedTuple):
+    """One standard's checks under one load. A ``twin`` is a standard that gives the same."""
+
+    standard: str
+    found: Assessment
+    twin: str | None
+    headings: list[str]
+    entries: list[Entry]
+    flags: list[str]
+    violations: list[str]
+    demands: tuple[str, ...]
+
+
 def content(loads: Sequence[tuple[Case, Assessment]]) -> dict[str, Any]:
-    """The names that the template needs, from each load case. The first is the one simulated."""
-    case, simulated = loads[0]
-    assessment = envelope([each for _, each in loads]) if len(loads) > 1 else simulated
+    """The names that the template needs, from each load case."""
+    every = [found for _, found in loads]
+    assessment = envelope(every) if len(loads) > 1 else every[0]
     governing = next(own for own, each in loads if each.load_case == assessment.load_case)
-    lowest = lowest_resistances(simulated.checks)
+    common = [text for text in _basis(every[0]) if all(text in _basis(each) for each in every)]
     return {
         "assessment": assessment,
-        "simulated": simulated,
-        "names": list(dict.fromkeys(each.standard for each in assessment.checks)),
-        "lowest": lowest,
-        "with_bearing_curve": "prEN1993-1-8:2021" in lowest and has_bearing_curve(case),
-        "with_moment_curve": moment_curve(case) is not None,
+        "names": _standards(assessment),
+        "american": {c.standard for c in assessment.checks if c.allowable_kN is not None},
+        "caveats": list(caveats(assessment)),
+        "by_standard": verdict_table(assessment, by_standard=True),
+        "by_load": verdict_table(assessment, by_standard=False),
+        "assumptions": common,
+        "loads": [
+            (found.load_case, load_text(case), [t for t in _basis(found) if t not in common])
+            for case, found in loads
+            if len(loads) > 1
+        ],
+        "highest": highest_utilisations(assessment),
+        "sheets": [sheet for name in _standards(assessment) for sheet in _sheets(assessment, name)],
+        "spacing": _spacing(assessment),
         "tear": _tear(governing, assessment),
     }
+
+
+def _basis(found: Assessment) -> list[str]:
+    return [*found.assumptions, *filter(None, [found.stiffness_sentence])]
+
+
+def _standards(assessment: Assessment) -> list[str]:
+    return list(dict.fromkeys(each.standard for each in assessment.checks))
+
+
+def _sheets(assessment: Assessment, standard: str) -> Iterator[Sheet]:
+    worked: dict[tuple[str, str, str], str | None] = {}
+    for found in assessment.load_cases or (assessment,):
+        if not (checks := found.of(standard)):
+            continue
+        columns = check_columns(found, checks)
+        entries = []
+        for check, *figures in zip(checks, *columns.values(), strict=True):
+            working = check.check, check.formula, check.note
+            entries.append(Entry(check, tuple(figures), worked.get(working), _others(found, check)))
+            worked.setdefault(working, found.load_case)
+        flags = list(dict.fromkeys(flag for each in checks for flag in each.flags))
+        violations = [text for each in checks for text in each.violations]
+        demands = next((each.demands for each in found.verdicts if each.standard == standard), ())
+        twin = found.same_as(standard)
+        yield Sheet(standard, found, twin, list(columns), entries, flags, violations, demands)
+
+
+def _others(found: Assessment, check: Check) -> list[str]:
+    """The parts, bolts and paths whose working the check's formula does not show."""
+    load, level = found.notation.load, ASD if found.asd and found.splice else 1.0
+    return [
+        f"{each.part}, {each.name}: "
+        + ("" if each.action_kN is None else f"{load(each.action_kN, each.lever_mm)} against ")
+        + load(each.design_kN / level, each.lever_mm)
+        for each in check.details
+        if each.formula not in check.formula
+    ]
+
+
+def _spacing(assessment: Assessment) -> list[tuple[SpacingLimit, str]]:
+    """Each limit once, with its load cases unless it holds in all."""
+    loads = assessment.load_cases or (assessment,)
+    every = dict.fromkeys(limit for each in loads for limit in each.spacing)
+    limits = (each for name in _standards(assessment) for each in every if each.standard == name)
+    return [(limit, where(loads, [limit in each.spacing for each in loads])) for limit in limits]
 
 
 def governing_tear(assessment: Assessment) -> Check | None:

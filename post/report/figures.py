@@ -10,8 +10,10 @@ from typing import Any
 
 import matplotlib
 import numpy as np
+from matplotlib import font_manager
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 from PIL import Image
 
 from ...design import Check, bearing_curve, has_bearing_curve
@@ -53,9 +55,18 @@ class Picture:
 def svg_uri(figure: Figure) -> str:
     content = io.BytesIO()
     # With a fixed salt, the same run gives the same file.
-    with matplotlib.rc_context({"svg.hashsalt": "boltsplice"}), plots.missing_glyphs_allowed():
+    settings: dict[Any, str] = {"svg.hashsalt": "boltsplice"}
+    if _lacks_a_letter(figure):  # as text, it is left to the reader's fonts and not drawn as a box
+        settings["svg.fonttype"] = "none"
+    with matplotlib.rc_context(settings), plots.missing_glyphs_allowed():
         figure.savefig(content, format="svg", metadata={"Date": None})
     return _uri("image/svg+xml", content.getvalue())
+
+
+def _lacks_a_letter(figure: Figure) -> bool:
+    known = font_manager.get_font(font_manager.findfont(font_manager.FontProperties()))
+    letters = {letter for text in figure.findobj(Text) for letter in text.get_text()}
+    return not all(known.get_char_index(ord(letter)) for letter in letters - {"\n"})
 
 
 def lowest_resistances(checks: Sequence[Check]) -> dict[str, Check]:

@@ -1,127 +1,107 @@
-"""report.html: simulation, test and standards in one file that needs no network."""
+"""``write_report``: from a case or a result folder to one file that needs no network."""
 
 import os
-import re
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
-from importlib.metadata import version
 from pathlib import Path
-from typing import Any
-
-import jinja2
-from markupsafe import Markup, escape
 
 from ... import design
-from ...cases import Case, InputError
-from ..files import write_atomic, write_json
-from ..plots.drawing import draw_joint
-from ..results import interaction, load_cases
-from ..results.ending import is_lower_bound
-from ..results.formatting import edited_text, measured_rows
-from ..results.reading import StoredRun, pictured_increment
-from ..results.readouts import read_outs
-from ..results.splice_text import group_table
-from ..view.rendering import Renderer
-from . import answers, checks, figures, tables
-from .surface import packed_surface
+from ...cases import Case, InputError, load_case
+from ...cases.catalogue.library import find_specimen
+from ..files import safe_name, write_atomic, write_json
+from ..results import store
+from ..results.reading import StoredRun
+from . import checks, tables
+from .destination import destination
+from .templating import render
 
-REPORT = "report.html"
 READ_OUTS = "readouts.json"
 
 _RECOMMENDED = design.PartialFactors()
 
 
 def write_report(
-    result: StoredRun | str | os.PathLike[str],
+    result: StoredRun | Case | str | os.PathLike[str],
     factors: design.PartialFactors = _RECOMMENDED,
     *,
     standards: Sequence[str] | None = None,
     threads: bool | None = None,
     hole_allowance: float | None = None,
     asd: bool = False,
+    pdf: bool = False,
+    out: str | os.PathLike[str] | None = None,
 ) -> Path:
-    """Write report.html and readouts.json into a result folder, and return the report's path.
+    """Write the calculation note of a case or the report of a run, and return its path.
 
     Parameters
     ----------
     result
-        A result, or its folder.
+        A result or its folder; or, without a run, a case, its file or a catalogue name.
     factors, standards, threads, hole_allowance, asd
         As for ``assess``; the allowance is in mm. The factors are the simulation's too.
+    pdf
+        A PDF in place of the HTML page.
+    out
+        An .html or .pdf file. By default a run's report goes into its folder, with readouts.json,
+        and a case's is NAME-report in the current folder.
 
     Raises
     ------
     InputError
-        If the folder's case.toml was edited after its run.
+        If the folder's case.toml was edited after its run, the file exists and is not a report,
+        or no font for a PDF has one of its letters.
     """
-    top = result if isinstance(result, StoredRun) else StoredRun.load(result)
-    options: dict[str, Any] = {"threads": threads, "hole_allowance": hole_allowance, "asd": asd}
 
-    def restate(run: StoredRun, case: Case) -> tuple[StoredRun, design.Assessment]:
-        assessment = design.assess(case, factors, standards=standards, units=case.units, **options)
-        return answers.refactored(run, case, assessment), assessment
-
-    for run in (top, *load_cases.other_runs(top).values()):
-        if run.case_edited:
-            raise InputError(edited_text(run))
-    loads = load_cases.solved(top, restate)
-    result, assessment = loads[0].result, loads[0].assessment
-    case = result.case
-    if not result.increments:
-        raise InputError(f"{result.folder} holds no loaded increment to report; run the case again")
-    found = read_outs(result)
-    increment = pictured_increment(result)
-    with ThreadPoolExecutor(1) as pool, Renderer() as renderer:  # its process works meanwhile
-        pictures = pool.submit(figures.field_pictures, result, increment, renderer)
-        page = _template().render(
-            result=result,
-            case=case,
-            units=result.units,
-            version=version("boltsplice"),
-            verdict=load_cases.overall(top, loads),
-            dissent=list(answers.dissent(loads)),
-            load_cases=list(load_cases.table(top, loads)),
-            alerts=[*tables.alerts(result), *tables.other_alerts(loads)],
-            headline=list(tables.headline(result)),
-            answers=list(answers.answers(result, assessment)),
-            limits=list(answers.limits(result)),
-            inputs=list(tables.inputs(case)),
-            read_outs=[*tables.read_out_rows(result, found)],
-            measured=list(measured_rows(result)),
-            bolt_rows=list(tables.bolt_rows(result)),
-            quality=list(tables.quality(result)),
-            drawing=figures.svg_uri(draw_joint(case)),
-            curve=figures.svg_uri(figures.curve_figure(result, assessment.checks, found)),
-            bolts=case.all_bolts and figures.svg_uri(figures.bolts_figure(result)),
-            groups=case.member and figures.svg_uri(figures.groups_figure(result)),
-            group_table=case.member and group_table(result),
-            interaction=top.interaction and figures.svg_uri(figures.interaction_figure(top)),
-            rays=top.interaction and interaction.table(top),
-            ray_notes=top.interaction and list(interaction.notes(top)),
-            surface=packed_surface(result, increment),
-            pictures=pictures.result(),
-            lower_bound=is_lower_bound(result.summary),
-            torn=increment == "last",
-            **checks.content([(each.result.case, each.assessment) for each in loads]),
+    def assess(case: Case) -> design.Assessment:
+        return design.assess(
+            case,
+            factors,
+            standards=standards,
+            threads=threads,
+            hole_allowance=hole_allowance,
+            asd=asd,
+            units=case.units,
         )
-    write_json(top.folder / READ_OUTS, {"format_version": 1, **found.as_dict()})
-    write_atomic(top.folder / REPORT, page)
-    return top.folder / REPORT
+
+    subject = _opened(result)
+    if isinstance(subject, Case):
+        path = destination(Path(f"{safe_name(subject.name)}-report"), out, pdf)
+        _write(path, _note(subject, assess(subject)), subject)
+        return path
+    from .run_page import run_page  # it loads the 3D libraries
+
+    path = destination(subject.folder / "report", out, pdf, own_page=True)
+    page, found = run_page(subject, assess)
+    _write(path, page, subject.case)
+    if out is None:
+        write_json(subject.folder / READ_OUTS, {"format_version": 1, **found.as_dict()})
+    return path
 
 
-def _symbols(text: str) -> Markup:
-    """The partial factors of a sentence, with their Greek letter and subscript."""
-    return Markup(re.sub(r"gamma_(\w+(?:,ser)?)", r"γ<sub>\1</sub>", str(escape(text))))
+def _opened(given: StoredRun | Case | str | os.PathLike[str]) -> StoredRun | Case:
+    if isinstance(given, StoredRun | Case):
+        return given
+    path = Path(given).expanduser()
+    if path.name == store.SUMMARY or os.path.isfile(path / store.SUMMARY):
+        return StoredRun.load(path)
+    if os.path.isdir(path) and not find_specimen(os.fspath(given)):
+        return StoredRun.load(path)  # which says what the folder lacks
+    return load_case(given)
 
 
-def _template() -> jinja2.Template:
-    environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(Path(__file__).parent / "templates"),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.filters["typeset"] = checks.typeset
-    environment.filters["symbols"] = _symbols
-    return environment.get_template(REPORT)
+def _note(case: Case, found: design.Assessment) -> str:
+    if not found.checks:
+        raise InputError(found.no_check)
+    named = {each.load_case: each for each in found.load_cases}
+    loads = [(each, named[each.load.name]) for each in case.load_cases] or [(case, found)]
+    inputs = list(tables.inputs(case, solved=False))
+    return render("note.html", case, inputs=inputs, **checks.content(loads))
+
+
+def _write(path: Path, page: str, case: Case) -> None:
+    content: str | bytes = page
+    if path.suffix.lower() == ".pdf":
+        from .pdf import pdf_of
+
+        content = pdf_of(page, case)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    write_atomic(path, content)

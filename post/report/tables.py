@@ -115,7 +115,7 @@ def _splice_headline(result: StoredRun, largest: str, where: str) -> Iterator[Ro
         yield "Rotational stiffness", *stiffness
 
 
-def _splice_parts(case: Case, member: Member, units: Units) -> Iterator[Row]:
+def _splice_parts(case: Case, member: Member, units: Units, solved: bool) -> Iterator[Row]:
     size, groups = partial(units, unit="mm", form=".4g"), case.joint.groups
     for each in case.joint.members:
         own = each.section
@@ -123,7 +123,7 @@ def _splice_parts(case: Case, member: Member, units: Units) -> Iterator[Row]:
         words = [own.name or own.shape, *(f"{key} = {size(mm)}" for key, mm in sizes.items())]
         yield each.name.capitalize(), ", ".join(words)
     steel = member.material
-    yield "Members' steel", f"{_steel(steel, units)}; {_material_law(steel, units)}"
+    yield "Members' steel", _steel(steel, units) + f"; {_material_law(steel, units)}" * solved
     yield "Gap", size(member.gap) if member.gap else "none: the ends bear in compression"
     for title, splice, index in ("Flange", case.flange_splice, 0), ("Web", case.web_splice, 2):
         if splice is None:
@@ -150,9 +150,8 @@ def _splice_parts(case: Case, member: Member, units: Units) -> Iterator[Row]:
 
 
 def _splice_loads(case: Case, units: Units) -> Iterator[Row]:
-    load, travel = case.load, case.analysis.travel
-    end = "past the peak" if travel is None else f"to {units(travel, 'mm', '.4g')}"
-    yield "Loading", f"at the middle of the gap, {end}{', with fracture' * case.analysis.fracture}"
+    load = case.load
+    yield "Loading", f"at the middle of the gap, {_extent_of_run(case, units)}"
     if any(load.actions):
         actions = splice_text.actions_text(load.actions, units, load.held)
         yield "Design actions", f"{actions}. Tension and a sagging moment are positive."
@@ -170,7 +169,7 @@ def _bolts(group: BoltGroup, bolts: Bolts, units: Units) -> str:
     )
 
 
-def _parts(case: Case, group: BoltGroup, units: Units) -> Iterator[Row]:
+def _parts(case: Case, group: BoltGroup, units: Units, solved: bool) -> Iterator[Row]:
     plate, covers = group.plate, group.covers
     size = partial(units, unit="mm", form=".4g")
     section = f"{units.number(plate.width, 'mm', '.5g')} × {size(plate.thickness)}"
@@ -178,7 +177,8 @@ def _parts(case: Case, group: BoltGroup, units: Units) -> Iterator[Row]:
         angles = "an angle" if len(group.legs) == 1 else "each of two angles"
         section += f", {angles} whose other leg is {size(case.loaded_plate.leg or plate.width)}"
     yield "Plate", f"{section}; {_steel(plate.steel, units)}"
-    yield "Plate's steel", _material_law(plate.steel, units)
+    if solved:
+        yield "Plate's steel", _material_law(plate.steel, units)
     if bolts := case.bolts:
         bolt, cover = group.fastener, group.cover
         packed = f", on fillers of {size(group.fillers[0].thickness)}" if group.fillers else ""
@@ -196,29 +196,59 @@ def _parts(case: Case, group: BoltGroup, units: Units) -> Iterator[Row]:
             yield "Shifted holes", "; ".join(moves)
 
 
-def inputs(case: Case) -> Iterator[Row]:
+def inputs(case: Case, solved: bool = True) -> Iterator[Row]:
+    """What only a run reads is left out unless the case was ``solved``."""
     groups, analysis, units = case.joint.groups, case.analysis, Units(case.units)
     if case.member:
-        yield from _splice_parts(case, case.member, units)
+        yield from _splice_parts(case, case.member, units, solved)
     else:
-        yield from _parts(case, groups[0], units)
-    rubs = any(cover.role != "omitted" for group in groups for cover in group.covers)
-    friction = _friction(analysis) if rubs else ""
-    yield "Model", f"{analysis.model}: {MODEL_TYPES[analysis.model].title}{friction}"
-    yield from (_splice_loads if case.member else _loads)(case, units)
-    if case.load_cases:
-        names = listed([each.load.name for each in case.load_cases])
-        yield "Load cases", f"{names}; the first is shown"
+        yield from _parts(case, groups[0], units, solved)
+    if solved:
+        rubs = any(cover.role != "omitted" for group in groups for cover in group.covers)
+        friction = _friction(analysis) if rubs else ""
+        yield "Model", f"{analysis.model}: {MODEL_TYPES[analysis.model].title}{friction}"
+        yield from (_splice_loads if case.member else _loads)(case, units)
+        if case.load_cases:
+            names = listed([each.load.name for each in case.load_cases])
+            yield "Load cases", f"{names}; the first is shown"
+    elif not case.load_cases:
+        yield "Load", load_text(case)
     if case.published and (case.published.source or case.published.note):
         yield "Source", ". ".join(filter(None, [case.published.source, case.published.note]))
 
 
+def load_text(case: Case) -> str:
+    """One load case's actions, and how they act."""
+    units = Units(case.units)
+    words = [f"{label.lower()} {text}" for label, text in _actions(case, units)]
+    if not case.member:
+        return "; ".join([_line_of_load(case, units), *(words or ["no force is given"])])
+    load = case.load
+    text = splice_text.actions_text(load.actions, units, load.held)
+    if load.service_actions:
+        text += f"; in service {splice_text.actions_text(load.service_actions, units)}"
+    return f"{text}. At the middle of the gap; tension and a sagging moment are positive."
+
+
+def _line_of_load(case: Case, units: Units) -> str:
+    load = case.load
+    arm = f", {units(load.eccentricity, 'mm', '.4g')} off the bolts' centre"
+    slant = f" at {load.angle:g}°"
+    return case.analysis.loading + slant * bool(load.angle) + arm * bool(load.eccentricity)
+
+
 def _loads(case: Case, units: Units) -> Iterator[Row]:
-    analysis, size = case.analysis, partial(units, unit="mm", form=".4g")
-    line = f" at {case.load.angle:g}°" * bool(case.load.angle)
-    line += f", {size(case.load.eccentricity)} off the bolts' centre" * bool(case.load.eccentricity)
-    end = "past the peak" if analysis.travel is None else f"to {size(analysis.travel)}"
-    yield "Loading", f"{analysis.loading}{line}, {end}{', with fracture' * analysis.fracture}"
+    yield "Loading", f"{_line_of_load(case, units)}, {_extent_of_run(case, units)}"
+    yield from _actions(case, units)
+
+
+def _extent_of_run(case: Case, units: Units) -> str:
+    travel = case.analysis.travel
+    end = "past the peak" if travel is None else f"to {units(travel, 'mm', '.4g')}"
+    return end + ", with fracture" * case.analysis.fracture
+
+
+def _actions(case: Case, units: Units) -> Iterator[Row]:
     load = case.load
     for label, force, moment in (
         ("Design action", load.force, load.moment),
