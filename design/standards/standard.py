@@ -47,7 +47,7 @@ def only_bolts(joint: Connection) -> list[str]:
 
 def only_regular(joint: Connection) -> list[str]:
     reason = "it is for an even grid of bolts in round holes, pulled along a rectangular plate"
-    return [reason] * (joint.screws or not joint.regular)
+    return [reason] * (joint.screws or not (joint.bolted and joint.regular))
 
 
 class Standard(NamedTuple):

@@ -1,7 +1,9 @@
 """What the report's design checks show. The layout is in templates/checks.html."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from markupsafe import Markup, escape
@@ -16,7 +18,8 @@ from .figures import Picture, svg_uri
 from .opening import caveats, highest_utilisations, verdict_table, where
 from .tables import load_text
 
-_SIGNS = {
+_MOST_OTHERS = 8  # an eccentric group has one for each bolt in each ply
+SIGNS = {
     **{"alpha": "α", "beta": "β", "gamma": "γ", "phi": "φ", "Phi": "Φ", "chi": "χ", "mu": "μ"},
     **{"lambda_bar": "λ\u0304", "lambda": "λ", "psi": "ψ", "pi": "π", "sqrt": "√"},
 }
@@ -27,6 +30,7 @@ class Entry(NamedTuple):
 
     check: Check
     figures: tuple[str, ...]
+    formula: str
     shown_in: str | None
     others: list[str]
 
@@ -79,16 +83,17 @@ def _standards(assessment: Assessment) -> list[str]:
 
 
 def _sheets(assessment: Assessment, standard: str) -> Iterator[Sheet]:
-    worked: dict[tuple[str, str, str], str | None] = {}
+    worked: dict[tuple[str, ...], str | None] = {}
     for found in assessment.load_cases or (assessment,):
         if not (checks := found.of(standard)):
             continue
         columns = check_columns(found, checks)
         entries = []
         for check, *figures in zip(checks, *columns.values(), strict=True):
-            working = check.check, check.formula, check.note
-            entries.append(Entry(check, tuple(figures), worked.get(working), _others(found, check)))
-            worked.setdefault(working, found.load_case)
+            formula, others = _working(found, check), _others(found, check)
+            alike = check.check, check.part, formula, check.note, *others
+            entries.append(Entry(check, tuple(figures), formula, worked.get(alike), others))
+            worked.setdefault(alike, found.load_case)
         flags = list(dict.fromkeys(flag for each in checks for flag in each.flags))
         violations = [text for each in checks for text in each.violations]
         demands = next((each.demands for each in found.verdicts if each.standard == standard), ())
@@ -96,24 +101,43 @@ def _sheets(assessment: Assessment, standard: str) -> Iterator[Sheet]:
         yield Sheet(standard, found, twin, list(columns), entries, flags, violations, demands)
 
 
+def _working(found: Assessment, check: Check) -> str:
+    """The formula, and then any step to the resistance. The figures beside it are not repeated."""
+    steps = [*check.formula.split("; "), found.moment_step(check)]
+    last = [step for step in steps if step.startswith("resistance = ") and step.count("=") > 1]
+    own = [step for step in steps if step and not step.startswith(("action = ", "resistance = "))]
+    return "; ".join(own + last)
+
+
 def _others(found: Assessment, check: Check) -> list[str]:
-    """The parts, bolts and paths whose working the check's formula does not show."""
+    """The parts, bolts and paths whose working its formula does not show, the weakest first."""
     load, level = found.notation.load, ASD if found.asd and found.splice else 1.0
-    return [
+    others = [each for each in check.details if each.formula not in check.formula]
+    others.sort(key=lambda each: (-(each.ratio() or 0.0), each.design_kN))
+    texts = [
         f"{each.part}, {each.name}: "
         + ("" if each.action_kN is None else f"{load(each.action_kN, each.lever_mm)} against ")
         + load(each.design_kN / level, each.lever_mm)
-        for each in check.details
-        if each.formula not in check.formula
+        for each in others
     ]
+    if len(texts) > _MOST_OTHERS + 1:
+        texts[_MOST_OTHERS:] = [f"{len(texts) - _MOST_OTHERS} more, none of them weaker"]
+    return texts
 
 
-def _spacing(assessment: Assessment) -> list[tuple[SpacingLimit, str]]:
-    """Each limit once, with its load cases unless it holds in all."""
+def _spacing(assessment: Assessment) -> dict[tuple[tuple[SpacingLimit, str], ...], list[str]]:
+    """The standards that set the same limits. A limit names its load cases, unless it is of all."""
     loads = assessment.load_cases or (assessment,)
     every = dict.fromkeys(limit for each in loads for limit in each.spacing)
-    limits = (each for name in _standards(assessment) for each in every if each.standard == name)
-    return [(limit, where(loads, [limit in each.spacing for each in loads])) for limit in limits]
+    alike = defaultdict(list)
+    for name in dict.fromkeys(limit.standard for limit in every):
+        limits = tuple(
+            (replace(limit, standard=""), where(loads, [limit in each.spacing for each in loads]))
+            for limit in every
+            if limit.standard == name
+        )
+        alike[limits].append(name)
+    return alike
 
 
 def governing_tear(assessment: Assessment) -> Check | None:
@@ -139,7 +163,7 @@ def _tear(case: Case, assessment: Assessment) -> Picture | None:
 def typeset(formula: str) -> Markup:
     """A formula with Greek letters, subscripts and times signs, one step a line."""
     text = str(escape(formula.replace("; ", "\n"))).replace("**2", "²").replace("**", "^")
-    text = re.sub(rf"\b({'|'.join(_SIGNS)})(?![a-z])", lambda name: _SIGNS[name[0]], text)
+    text = re.sub(rf"\b({'|'.join(SIGNS)})(?![a-z])", lambda name: SIGNS[name[0]], text)
     text = re.sub(
         r"_([A-Za-z0-9_]+)", lambda index: f"<sub>{index[1].replace('_', ',')}</sub>", text
     )

@@ -6,7 +6,6 @@ import re
 import shutil
 import tempfile
 from html.parser import HTMLParser
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +13,7 @@ import matplotlib
 import typst
 
 from ...cases import Case, InputError
+from ..version import VERSION
 from .destination import MARK
 from .templating import TEMPLATES
 
@@ -34,8 +34,8 @@ def pdf_of(page: str, case: Case) -> bytes:
         reader = _Reader(folder)
         reader.feed(page)
         content = {
-            "name": " ".join(case.name.split()),
-            "program": f"boltsplice {version('boltsplice')}",
+            "name": case.name,
+            "program": f"boltsplice {VERSION}",
             "mark": MARK,
             "paper": "us-letter" if case.units == "in" else "a4",
             "body": reader.body,

@@ -211,8 +211,8 @@ def inputs(case: Case, solved: bool = True) -> Iterator[Row]:
         if case.load_cases:
             names = listed([each.load.name for each in case.load_cases])
             yield "Load cases", f"{names}; the first is shown"
-    elif not case.load_cases:
-        yield "Load", load_text(case)
+    elif len(case.load_cases) <= 1:
+        yield f"Load case {case.load.name}" if case.load.name else "Load", load_text(case)
     if case.published and (case.published.source or case.published.note):
         yield "Source", ". ".join(filter(None, [case.published.source, case.published.note]))
 
@@ -352,6 +352,8 @@ def quality(result: StoredRun) -> Iterator[Row]:
 
 def _strength(bolts: Bolts, steel: Steel, units: Units) -> str:
     fub = f"fub = {units(steel.fu, 'MPa', '.4g')}"
+    if bolts.shear_strength is None and bolts.strengths:
+        return f"measured fyb = {units.number(steel.fy, 'MPa', '.4g')}, {fub}"
     if bolts.shear_strength is None:
         return f"grade {bolts.grade}, {fub}"
     return f"shear strength {units(bolts.shear_strength, 'kN', '.4g')}, so {fub}"

@@ -1,7 +1,6 @@
 """Fills the report's templates. They hold its content, for the PDF too."""
 
 import re
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +10,8 @@ from markupsafe import Markup, escape
 from ...cases import Case
 from ..plots.drawing import draw_joint
 from ..units import Units
-from .checks import typeset
+from ..version import VERSION
+from .checks import SIGNS, typeset
 from .destination import MARK
 from .figures import svg_uri
 
@@ -32,7 +32,7 @@ def render(template: str, case: Case, **content: Any) -> str:
     return environment.get_template(template).render(
         case=case,
         units=Units(case.units),
-        version=version("boltsplice"),
+        version=VERSION,
         mark=MARK,
         drawing=svg_uri(draw_joint(case)),
         **content,
@@ -40,8 +40,9 @@ def render(template: str, case: Case, **content: Any) -> str:
 
 
 def _symbols(text: str) -> Markup:
-    """The partial factors of a sentence, with their Greek letter and subscript."""
-    return Markup(re.sub(r"gamma_(\w+(?:,ser)?)", r"γ<sub>\1</sub>", str(escape(text))))
+    """The symbols of a sentence as the formulas have them."""
+    text = re.sub(r"\b(gamma|mu|psi)(?![a-z])", lambda name: SIGNS[name[0]], str(escape(text)))
+    return Markup(re.sub(r"\b(\w)_([^\W_]+(?:,ser)?)\b", r"\1<sub>\2</sub>", text))
 
 
 def _heading(text: str) -> str:

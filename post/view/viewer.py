@@ -25,6 +25,7 @@ from .surfaces import VALUE, Skins, whole_joint
 
 _PICTURE_SIZE, _WINDOW_SIZE, _ANIMATION_SIZE = (1500, 950), (1400, 900), (960, 608)
 _STEEL, _INK = "#b4bac2", "#22262b"
+_LAST_LETTER = "\u017f"  # VTK's font is Latin, and silently drops any other letter
 _SURFACE: dict[str, Any] = {
     "smooth_shading": True,
     "split_sharp_edges": True,
@@ -160,7 +161,9 @@ class Stage:
         peak = self.result.peak_passed and self.view.row == self.result.row("peak")
         if self.view.field == MODE:
             state, peak = mode_text(self.result), False
-        return f"{self.result.name} ({self.result.model}): {state}{', the peak' if peak else ''}"
+        name, model = self.result.name, self.result.model
+        title = f"{name} ({model})" if max(name, default="") <= _LAST_LETTER else model
+        return f"{title}: {state}{', the peak' if peak else ''}"
 
 
 def _scale_bar(title: str, labels: int) -> dict[str, Any]:

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from pdf_text import pages_of
 from synthetic import saved_result
 
 import boltsplice
@@ -110,6 +111,20 @@ def test_the_report_holds_simulation_test_and_standards(solved):
         *solved.assumptions,
     ):
         assert words in text
+
+
+def test_the_pdf_of_a_run_has_its_results_and_pictures_and_leaves_the_page(solved):
+    before = (solved.folder / "report.html").read_bytes()
+    path = boltsplice.write_report(solved.folder, standards=["EN1993-1-8"], pdf=True)
+    pages = pages_of(path)
+    assert path == solved.folder / "report.pdf"
+    assert f"{solved.design_resistance_kN:.1f} kN" in pages[0]
+    assert f"Simulated peak {solved.peak_force_kN:.1f} kN" in pages[0]
+    assert all(NAME in page for page in pages)
+    text = " ".join(pages)
+    assert "/ 1.25 = 234.9 kN" in text and "Hourglass energy" in text and "Drag to" not in text
+    assert path.read_bytes().count(b"/DCTDecode") == 2  # stress and strain
+    assert (solved.folder / "report.html").read_bytes() == before
 
 
 def test_the_report_is_one_small_file_without_links_to_others(solved):

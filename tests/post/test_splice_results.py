@@ -6,11 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from pdf_text import pages_of
 
 import boltsplice
 from boltsplice.cli.run import _print_result
 from boltsplice.design import assess
 from boltsplice.models.readings.quality import limit_warnings, slip_factor_warning
+from boltsplice.post.report.pdf import pdf_of
 from boltsplice.post.results import curves, formatting, splice_text
 from boltsplice.post.results.reading import restated
 from boltsplice.post.results.splice import splice_figures
@@ -181,6 +183,8 @@ def test_the_report_has_the_splice_its_groups_and_its_bolts(splice_result, tmp_p
     for words in ('id="groups"', "IPE 240, h = 240 mm", "12, right web", "semi-rigid", "members"):
         assert words in text
     assert "Force at 2 mm" not in text
+    printed = " ".join(pages_of(pdf_of(text, splice_result.case)))
+    assert "share the load" in printed and "12, right web" in printed
     spring = boltsplice.read_outs(splice_result).rotational_spring
     turn, moment = curves.peak_point(splice_result.curve)
     assert spring.moment_kNm(turn) == pytest.approx(moment, rel=0.08)

@@ -16,7 +16,9 @@
     set text(7pt, quiet)
     let pages = [Page #counter(page).display() of #counter(page).final().first()]
     let made = [#data.program, #datetime.today().display()]
-    grid(columns: (1fr, auto, auto), column-gutter: 2em, data.name, made, pages)
+    let letters = data.name.clusters()
+    let name = if letters.len() > 120 { letters.slice(0, 120).join() + "…" } else { data.name }
+    grid(columns: (1fr, auto, auto), column-gutter: 2em, name, made, pages)
   },
 )
 #show heading.where(level: 1): set text(17pt)
@@ -59,12 +61,13 @@
     let side = if "number" in cell.class { right } else { left }
     table.cell(
       colspan: cell.span, align: side + if row in head { bottom } else { top }, fill: fill,
-      stroke: (bottom: edge), breakable: breakable, shown(cell),
+      stroke: (bottom: edge), inset: (bottom: if "formula" in cell.class { 7pt } else { 3.2pt }),
+      breakable: breakable, shown(cell),
     )
   })
   // A first column without a width spans each group, which is what holds it together.
   let held(rows, edge) = {
-    let long = rows.map(words).sum().len() > 2500
+    let long = rows.len() > 25 or rows.map(words).sum().len() > 2000 // for a page
     let binder = table.cell(rowspan: rows.len(), breakable: long, inset: 0pt)[]
     (binder, ..rows.map(row => row-of(row, if row == rows.last() { edge }, long))).flatten()
   }
@@ -77,18 +80,30 @@
 }
 
 #let pictured(node) = layout(room => {
-  let tallest = if "tear" in node.class { 55mm } else if "field" in node.class { 88mm } else { 118mm }
+  let tallest = (drawing: 160mm, tear: 48mm, field: 88mm).at(node.class.sum(default: ""), default: 105mm)
   let natural = measure(image(node.file))
-  let width = calc.min(room.width, natural.width * (tallest / natural.height))
+  // A drawing's letters then match the text's.
+  let widest = if "drawing" in node.class { 0.92 * natural.width } else { room.width }
+  let width = calc.min(room.width, widest, natural.width * (tallest / natural.height))
   align(center, image(node.file, width: width, alt: node.alt))
 })
 
+#let tiled(node, shown) = {
+  let tiles = elements(node, "div").map(tile => {
+    let (label, value, remark) = elements(tile, "span", "strong").map(shown)
+    stack(spacing: 5pt, text(7.5pt, quiet, label), text(10.5pt, value), text(7.5pt, quiet, remark))
+  })
+  let columns = (1fr,) * if tiles.len() > 4 { 3 } else { tiles.len() }
+  block(breakable: false, grid(columns: columns, gutter: 4pt, inset: 6pt, stroke: 0.5pt + rule, ..tiles))
+}
+
 #let shown(node) = {
-  if type(node) == str { return if node == " " [ ] else { node } }
+  if node == " " { return [ ] } // unlike a string, this space vanishes between blocks
+  if type(node) == str { return node }
   let (tag, class) = (node.tag, node.class)
   if tag == "table" { return tabulated(node, shown) }
   if tag == "img" { return pictured(node) }
-  let items(..tags) = elements(node, ..tags).map(shown)
+  if "headline" in class { return tiled(node, shown) }
   set text(fill: quiet) if "quiet" in class or tag == "figcaption"
   set text(fill: flag) if "flag" in class or "flags" in class
   set text(7.5pt) if tag == "figcaption" or (tag == "p" and "quiet" in class)
@@ -96,18 +111,14 @@
   set text(weight: "bold") if tag in ("th", "strong") or "verdict" in class
   set text(11.5pt, weight: "bold") if "sentence" in class
   set par(spacing: 0.6em) if "formula" in class
-  if tag == "ul" { return list(..items("li")) }
-  if tag == "ol" { return block(sticky: true, enum(..items("li"))) }
-  if "headline" in class {
-    let tiles = elements(node, "div").map(tile => {
-      let (label, value, remark) = elements(tile, "span", "strong").map(shown)
-      stack(spacing: 5pt, text(7.5pt, quiet, label), text(10.5pt, value), text(7.5pt, quiet, remark))
-    })
-    let columns = (1fr,) * if tiles.len() > 4 { 3 } else { tiles.len() }
-    return block(breakable: false, grid(columns: columns, gutter: 4pt, inset: 6pt, stroke: 0.5pt + rule, ..tiles))
-  }
   let body = node.children.map(shown).join()
-  if "lead" in class or "warnings" in class {
+  if tag == "ul" {
+    list(..elements(node, "li").map(shown))
+  } else if tag == "ol" {
+    block(sticky: true, enum(..elements(node, "li").map(shown)))
+  } else if "verdict" in class or "demand" in class {
+    block(sticky: true, body)
+  } else if "lead" in class or "warnings" in class {
     let (line, fill) = alarms.at(class.last(), default: ("#5a6068", "#ffffff")).map(rgb)
     block(width: 100%, inset: 8pt, fill: fill, stroke: (left: 3pt + line, rest: 0.6pt + line), body)
   } else if tag in ("h1", "h2", "h3") {
