@@ -12,7 +12,7 @@ from .factors import ASD, PartialFactors
 from .formula import Notation
 from .geometry.connection import Connection, connection_of
 from .geometry.cuts import free_length
-from .judging import judged, resistance_of
+from .judging import Applied, resistance_of, summed_up
 from .limit_states.spacing import SpacingLimit
 from .load_cases import envelope
 from .results import Check, NoRuleError, flagged, forbidden
@@ -124,42 +124,23 @@ def _chosen(usual: list[str], standards: Sequence[str] | None, asd: bool) -> lis
 
 
 def _assessment(case: Case, joint: Connection, names: list[str], asd: bool) -> Assessment:
-    lever = abs(joint.eccentricity) if joint.bent else None
-    verdicts, checks, limits, omissions = [], [], [], []
-    for name in names:
-        found, own_limits, missing = _apply(name, case, joint)
-        rated = [_rated(replace(each, lever_mm=lever), case, asd) for each in found]
-        verdict, rated = judged(rated, missing, asd)
-        if verdict is not None:
-            demands = tuple(BY_NAME[name].demands(joint)) if joint.bolted else ()
-            verdicts.append(replace(verdict, demands=demands, load_case=case.load.name or None))
-        checks += rated
-        limits += own_limits
-        omissions += missing
-    return Assessment(
-        case.name,
-        joint.factors,
-        case.joint.force,
-        asd,
-        tuple(verdicts),
-        tuple(checks),
-        tuple(limits),
-        tuple(omissions),
-        tuple(assumptions(case, joint)),
-        joint.notation,
-        service_force_kN=case.joint.service_force,
-        lever_mm=lever,
+    applied = (_apply(name, case, joint, asd) for name in names)
+    return replace(
+        summed_up(case, applied, assumptions(case, joint), joint.factors, joint.notation, asd),
+        lever_mm=_lever(joint),
         rotational_stiffness_kNm_per_rad=rotational_stiffness(joint),
-        load_case=case.load.name or None,
     )
 
 
-def _apply(
-    name: str, case: Case, joint: Connection
-) -> tuple[list[Check], list[SpacingLimit], list[Omission]]:
+def _lever(joint: Connection) -> float | None:
+    return abs(joint.eccentricity) if joint.bent else None
+
+
+def _apply(name: str, case: Case, joint: Connection, asd: bool) -> Applied:
     standard = BY_NAME[name]
     if refusals := [Omission(name, "the joint", reason) for reason in standard.refuses(joint)]:
-        return [], [], refusals
+        return Applied(missing=refusals)
+    lever, demands = _lever(joint), tuple(standard.demands(joint)) if joint.bolted else ()
     joint, distributions = distributed(standard.adapted(joint), standard)
     checks, missing = [], []
     for rule in (rule for rule in standard.rules if joint.bolted or not rule.of_bolts):
@@ -176,7 +157,9 @@ def _apply(
     violations = [text for text, tolerated in broken.items() if not tolerated]
     flags = [*standard.outside(joint), *broken, *not_as_loaded(case, joint), *map(str, missing)]
     own = (replace(c, standard=name, research=standard.research) for c in (*checks, *distributions))
-    return [forbidden(flagged(each, flags), violations) for each in own], limits, missing
+    marked = (forbidden(flagged(each, flags), violations) for each in own)
+    rated = [_rated(replace(each, lever_mm=lever), case, asd) for each in marked]
+    return Applied(rated, limits, missing, demands)
 
 
 def _condition(rule: Rule, joint: Connection) -> str:

@@ -1,13 +1,59 @@
-"""From one standard's checks to its verdict."""
+"""From each standard's checks to its verdict."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
+from ..cases import Case
+from .factors import PartialFactors
+from .formula import Notation
+from .limit_states.spacing import SpacingLimit
 from .results import Check
-from .verdicts import Omission, Outcome, Verdict
+from .verdicts import Assessment, Omission, Outcome, Verdict
 
 
-def judged(
-    checks: list[Check], missing: list[Omission], asd: bool
+class Applied(NamedTuple):
+    """What one standard finds under one load. ``demands`` are what it asks of the detailing."""
+
+    checks: Sequence[Check] = ()
+    limits: Sequence[SpacingLimit] = ()
+    missing: Sequence[Omission] = ()
+    demands: tuple[str, ...] = ()
+
+
+def summed_up(
+    case: Case,
+    standards: Iterable[Applied],
+    assumptions: Iterable[str],
+    factors: PartialFactors,
+    notation: Notation,
+    asd: bool,
+) -> Assessment:
+    """What the assessments of a lap and of a member splice have in common."""
+    applied, name = list(standards), case.load.name or None
+    verdicts, checks = [], []
+    for each in applied:
+        verdict, marked = _judged(each.checks, each.missing, asd)
+        verdicts += [replace(verdict, demands=each.demands, load_case=name)] if verdict else []
+        checks += marked
+    return Assessment(
+        case.name,
+        factors,
+        case.joint.force,
+        asd,
+        tuple(verdicts),
+        tuple(checks),
+        tuple(limit for each in applied for limit in each.limits),
+        tuple(omission for each in applied for omission in each.missing),
+        tuple(assumptions),
+        notation,
+        service_force_kN=case.joint.service_force,
+        load_case=name,
+    )
+
+
+def _judged(
+    checks: Sequence[Check], missing: Sequence[Omission], asd: bool
 ) -> tuple[Verdict | None, list[Check]]:
     """The verdict, if any check binds, and the checks with the governing one marked."""
     binding = [each for each in checks if not (each.informative or each.research)]
@@ -33,7 +79,9 @@ def _governing(binding: list[Check], asd: bool) -> Check | None:
     return lowest
 
 
-def _verdict(governing: Check, binding: list[Check], missing: list[Omission], asd: bool) -> Verdict:
+def _verdict(
+    governing: Check, binding: list[Check], missing: Sequence[Omission], asd: bool
+) -> Verdict:
     violations = tuple(dict.fromkeys(text for each in binding for text in each.violations))
     remarks = {flag for each in binding for flag in each.flags} - set(map(str, missing))
     outcome: Outcome | None = None

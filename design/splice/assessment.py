@@ -10,9 +10,8 @@ from ...cases import Case
 from ...cases.description import Actions
 from ...cases.joint import SplicedMember
 from ..geometry.connection import Connection
-from ..judging import judged
+from ..judging import Applied, summed_up
 from ..limit_states.ranges import refuse_stainless
-from ..limit_states.spacing import SpacingLimit
 from ..results import Check, NoRuleError, flagged, forbidden
 from ..splice_load import SpliceLoad, load_of
 from ..verdicts import Assessment, Omission
@@ -51,43 +50,15 @@ def standards_for(case: Case) -> list[str]:
 
 def assess_splice(case: Case, names: Sequence[str], options: Options, asd: bool) -> Assessment:
     splice = _Splice(case, load_of(case), flanges_of(case, options), webs_of(case, options))
-    verdicts, checks, limits, omissions = [], [], [], []
-    for name in names:
-        if name not in CODES:
-            omissions.append(Omission(name, "the joint", "it has no rules for a member splice"))
-            continue
-        found, own_limits, missing = _apply(name, splice, asd)
-        verdict, found = judged(found, missing, asd)
-        if verdict is not None:
-            asked = (
-                each for joint in splice.connections for each in CODES[name].standard.demands(joint)
-            )
-            demands = tuple(dict.fromkeys(asked))
-            verdicts.append(replace(verdict, demands=demands, load_case=case.load.name or None))
-        checks += found
-        limits += own_limits
-        omissions += missing
-    return Assessment(
-        case.name,
-        options.factors,
-        case.joint.force,
-        asd,
-        tuple(verdicts),
-        tuple(checks),
-        tuple(limits),
-        tuple(omissions),
-        tuple(notes.assumptions(*splice)),
-        options.notation,
-        service_force_kN=case.joint.service_force,
-        lever_mm=case.joint.lever,
-        load_case=case.load.name or None,
-        splice=splice.load,
-    )
+    applied = (_apply(name, splice, asd) for name in names)
+    assumed = notes.assumptions(*splice)
+    found = summed_up(case, applied, assumed, options.factors, options.notation, asd)
+    return replace(found, lever_mm=case.joint.lever, splice=splice.load)
 
 
-def _apply(
-    name: str, splice: _Splice, asd: bool
-) -> tuple[list[Check], list[SpacingLimit], list[Omission]]:
+def _apply(name: str, splice: _Splice, asd: bool) -> Applied:
+    if name not in CODES:
+        return Applied(missing=[Omission(name, "the joint", "it has no rules for a member splice")])
     (case, load, flanges, webs), code = splice, CODES[name]
     notation, allowable = splice.connections[0].notation, code.standard.allowable
     by_check = defaultdict(list)
@@ -110,10 +81,12 @@ def _apply(
     flags += [*notes.not_as_loaded(case, flanges), *map(str, missing)]
     checks = [flagged(c, code.member_flags * c.check.startswith("member")) for c in checks]
     own = (replace(each, standard=name, lever_mm=case.joint.lever) for each in checks)
-    return (
+    asked = (each for joint in splice.connections for each in code.standard.demands(joint))
+    return Applied(
         [forbidden(flagged(each, flags), violations) for each in own],
         [replace(each, standard=name) for each in limits],
         missing,
+        tuple(dict.fromkeys(asked)),
     )
 
 
