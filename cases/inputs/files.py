@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from .errors import InputError
+from .values import NO_UNIT, WITH_A_UNIT
 
 MAX_TOML_BYTES = 1_000_000
 
@@ -17,6 +18,7 @@ _MARKS = (  # UTF-32 comes first, since its mark begins with that of UTF-16
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+_FENCED = re.compile(r"(\s*)```\w* *\n(.*\n) *```\s*", re.DOTALL)  # as copied from a README
 _WESTERN = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 
 
@@ -85,6 +87,8 @@ def read_toml(path: Path) -> dict[str, Any]:
     if guessed and looks_garbled(re.sub("#.*", "", text)):
         raise InputError(f"{path} is in a code page that cannot be told. Save it as UTF-8.")
     text = text.replace("\u00a0", " ")  # from a web page or a word processor
+    if fenced := _FENCED.fullmatch(text):  # the lines keep their numbers
+        text = f"{fenced[1]}\n{fenced[2]}"
     try:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:
@@ -94,15 +98,22 @@ def read_toml(path: Path) -> dict[str, Any]:
 def _mend(text: str, message: str) -> str:
     place = re.search(r"at line (\d+)", message)
     lines = text.rstrip().split("\n")
-    line = lines[min(int(place[1]), len(lines)) - 1 if place else -1].strip()[:120]
-    code = line.partition("#")[0]
+    line = lines[min(int(place[1]), len(lines)) - 1 if place else -1].strip()
+    code = re.sub(r'"[^"\\]*"', '""', line).partition("#")[0].rstrip()
     hints = (
         ("[“”‘’„]", "Use straight quotes."),
-        (r"=\s*\d+,\d", "Write decimals with a point."),
+        ("^```", "Remove that line."),
+        ("[−–—]", "Write a minus as a plain hyphen."),
+        (r"=\s*[-+]?\d+[ ',]\d{3}\b(?!/)", "Write decimals with a point, and no thousands mark."),
+        (r"=\s*[-+]?\d+,\d", "Write decimals with a point."),
+        (rf"=\s*{WITH_A_UNIT}", NO_UNIT),
+        (r"^\[+\w+ \w", "Join the words of a table's name with _."),
+        (r"\{[^}]*$|,\s*\}", "Keep { } on one line, with no comma after its last value."),
+        (r"\{.*[;:]", "Write such a table as { width = 180, thickness = 12 }."),
         (r"=\s*(\.\d|\d+\.\s*$)", "Write a digit on both sides of the point."),
         (r"=\s*(True|False|TRUE|FALSE)", "Write true and false in lower case."),
         (r'=\s*"[^"]*\\', "Write a path with / or in single quotes."),
         (r"=\s*([A-Za-z]|[\d .]+[/A-Za-z])", 'Put text in quotes, as in "M20" or "3/4".'),
     )
     hint = next((hint for pattern, hint in hints if re.search(pattern, code)), "")
-    return f" The line reads: {line}  {hint}".rstrip()
+    return f" The line reads: {line[:120]}  {hint}".rstrip()

@@ -19,6 +19,9 @@ KSI = 1000 * KIP / INCH**2
 _FRACTION = re.compile(r"(?:(\d{1,4})[ -]+)?(\d{1,4})/([1-9]\d{0,3})")
 _LENGTH_UNIT = re.compile(r'(.*?)\s*(mm|in\.?|inch|inches|")')
 
+WITH_A_UNIT = r"[-+]?[\d.]+\s*(?i:k?Nm?|kips?|[kM]?Pa|ksi)\b"  # a length may have one
+NO_UNIT = 'Leave out the unit. It is MPa, kN or kNm; with units = "in" it is ksi, kip or kip-in.'
+
 
 class Converted(float):
     """A number that is in mm, MPa or kN already, whatever the units around it."""
@@ -43,8 +46,10 @@ def number(value: object) -> float:
     if isinstance(value, bool) or not isinstance(value, numbers.Real | str):
         raise ValueError("must be a number.")
     try:
-        result = float(value)
+        result = float(value.replace("\u2212", "-") if isinstance(value, str) else value)
     except ValueError:
+        if re.match(WITH_A_UNIT, str(value)):
+            raise ValueError(f"must be a number. {NO_UNIT}") from None
         raise ValueError("must be a number, with a point for decimals.") from None
     except OverflowError:
         result = math.inf
