@@ -6,6 +6,8 @@ Each name is imported on first use, so that commands which need no solver answer
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from boltsplice.post.version import VERSION
+
 # A public name is listed twice: for type checkers here, and for the interpreter in _NAMES.
 if TYPE_CHECKING:
     from boltsplice.calibration.fitting import calibrate as calibrate
@@ -41,7 +43,7 @@ if TYPE_CHECKING:
     from boltsplice.study.runner import run_study as run_study
     from boltsplice.validation import validate as validate
 
-__version__ = "0.1.0"
+__version__ = VERSION
 
 _NAMES = {
     "calibration": ["calibrate"],

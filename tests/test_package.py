@@ -4,7 +4,7 @@ import ast
 import shutil
 import subprocess
 import sys
-import tomllib
+import tarfile
 import zipfile
 from graphlib import TopologicalSorter
 from importlib.util import resolve_name
@@ -17,6 +17,7 @@ import boltsplice
 from boltsplice.post import system
 
 ROOT = Path(__file__).parent.parent
+RELEASE_NOTES = ("CHANGELOG.md", "CITATION.cff")
 LAYERS = ("app", "post", "design", "models", "cases", "meshing", "solver", "materials", "kernels")
 
 
@@ -78,15 +79,21 @@ def test_imports_point_down_the_layout(layer):
     assert {(name, other) for name, other in found if other not in allowed} == set()
 
 
-def test_the_wheel_holds_every_module_and_data_file_under_one_name(tmp_path):
-    for layer in LAYERS:  # a copy, as a build leaves files behind that spoil the next
-        shutil.copytree(ROOT / layer, tmp_path / layer, ignore=shutil.ignore_patterns("__py*"))
-    for name in ("pyproject.toml", "LICENSE", "README.md"):
-        if (ROOT / name).exists():
-            shutil.copy(ROOT / name, tmp_path)
-    command = [sys.executable, "-m", "build", "--wheel", "--no-isolation"]
-    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
-    with zipfile.ZipFile(next((tmp_path / "dist").glob("*.whl"))) as wheel:
+@pytest.fixture(scope="module")
+def built(tmp_path_factory):
+    """The sdist, and the wheel that is built from it."""
+    copy = tmp_path_factory.mktemp("source")  # as a build leaves files behind that spoil the next
+    for layer in LAYERS:
+        shutil.copytree(ROOT / layer, copy / layer, ignore=shutil.ignore_patterns("__py*"))
+    for name in ("pyproject.toml", "MANIFEST.in", "LICENSE", "README.md", *RELEASE_NOTES):
+        shutil.copy(ROOT / name, copy)
+    command = [sys.executable, "-m", "build", "--no-isolation"]
+    subprocess.run(command, cwd=copy, check=True, capture_output=True)
+    return copy / "dist"
+
+
+def test_the_wheel_holds_every_module_and_data_file_under_one_name(built):
+    with zipfile.ZipFile(next(built.glob("*.whl"))) as wheel:
         packed = {name for name in wheel.namelist() if ".dist-info/" not in name}
     assert packed == {installed(path).as_posix() for layer in LAYERS for path in sources(layer)}
 
@@ -99,9 +106,13 @@ def test_every_public_name_exists_and_is_typed():
     assert all(getattr(boltsplice, name) is not None for name in boltsplice.__all__)
 
 
-def test_the_version_is_that_of_the_project():
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
-    assert boltsplice.__version__ == project["version"]
+def test_the_sdist_has_this_version_with_its_changelog_and_citation(built):
+    version = boltsplice.__version__
+    with tarfile.open(built / f"boltsplice-{version}.tar.gz") as sdist:
+        files = (sdist.extractfile(f"boltsplice-{version}/{name}") for name in RELEASE_NOTES)
+        changelog, citation = (file.read().decode().splitlines() for file in files)
+    assert next(line for line in changelog if line.startswith("## ")) == f"## {version}"
+    assert f"version: {version}" in citation
 
 
 def test_make_installs_the_libraries_that_the_messages_name():
@@ -115,4 +126,4 @@ def test_light_commands_import_nothing_heavy(arguments, tmp_path):
     done = subprocess.run(command, cwd=tmp_path, check=True, capture_output=True, text=True)
     imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     assert "typer" in imported
-    assert not imported & {"numba", "gmsh", "pyvista", "matplotlib", "scipy", "dask"}
+    assert not imported & {"numba", "gmsh", "pyvista", "matplotlib", "scipy", "dask", "typst"}
