@@ -46,8 +46,10 @@ def only_bolts(joint: Connection) -> list[str]:
 
 
 def only_regular(joint: Connection) -> list[str]:
+    if not joint.bolted:
+        return ["it has no bolts"]
     reason = "it is for an even grid of bolts in round holes, pulled along a rectangular plate"
-    return [reason] * (joint.screws or not (joint.bolted and joint.regular))
+    return [reason] * (joint.screws or not joint.regular)
 
 
 class Standard(NamedTuple):
