@@ -9,10 +9,14 @@ BIN = $(VENV)/bin
 LIBRARIES = libglu1-mesa libgl1 libgomp1 libxcursor1 libxft2 libxinerama1 libosmesa6
 SUBPACKAGES = post design models cases meshing solver materials kernels
 
-.PHONY: demo thesis test lint libraries
+.PHONY: demo serve thesis test lint libraries
 
 demo: libraries $(VENV)/.installed
 	$(BIN)/boltsplice run B111
+
+# The workbench in the browser. `make serve FOLDER=...` keeps its files there, in place of here.
+serve: libraries $(VENV)/.installed-serve
+	$(BIN)/boltsplice serve "$(or $(FOLDER),.)"
 
 # Resumes where it was stopped. docs/thesis.md has the scripts' options.
 thesis: libraries $(VENV)/.installed
@@ -44,6 +48,10 @@ $(BIN)/pip:
 $(VENV)/.installed: pyproject.toml | $(BIN)/pip
 	$(BIN)/pip install --disable-pip-version-check --editable .
 	touch $@
+
+$(VENV)/.installed-serve: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --disable-pip-version-check --editable '.[serve]'
+	touch $@ $(VENV)/.installed
 
 $(VENV)/.installed-dev: pyproject.toml | $(BIN)/pip
 	$(BIN)/pip install --disable-pip-version-check --editable '.[dev]'

@@ -11,11 +11,16 @@ _OF_SPLICES = "member", *_SPLICES
 _VALUES = {"slot", "grade", "material"}  # tables that stand for one value
 
 
-def homes_of(content: Mapping[str, object], place: Sequence[int | str], key: str) -> list[str]:
-    """The fields with that key which this kind of case can have, for one that is at ``place``."""
+def unfit_tables(content: Mapping[str, object]) -> tuple[str, ...]:
+    """The tables that belong to the other kind of case."""
     tables = {fold(str(name)) for name in content}
     spliced = "plate" not in tables and bool(tables & set(map(fold, _OF_SPLICES)))
-    unfit = _OF_LAPS if spliced else _OF_SPLICES
+    return _OF_LAPS if spliced else _OF_SPLICES
+
+
+def homes_of(content: Mapping[str, object], place: Sequence[int | str], key: str) -> list[str]:
+    """The fields with that key which this kind of case can have, for one that is at ``place``."""
+    unfit = unfit_tables(content)
     paths = [
         path
         for path in (field.split(".") for field in case_fields())

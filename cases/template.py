@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
-from .case import case_from_mapping
+from .case import Case, case_from_mapping
 from .catalogue.library import find_specimen
-from .inputs.toml_text import toml_document, toml_line
+from .inputs.toml_text import on_one_line, toml_document, toml_line
 from .sections.tables import is_section
 from .splice_template import splice_template
 
@@ -149,6 +149,13 @@ def case_template(name: str = "joint", *, member: bool = False) -> str:
     return "\n".join([*lines, "", _LOAD_CASES, _SEE_ALSO]) + "\n"
 
 
+def as_given(case: Case) -> str:
+    """The text of a case file with only the keys that were given, so that defaults stay so."""
+    given = {key: value for key, value in case._given.items() if key != "original_units"}
+    top = {"units": "mm", "original_units": None if case.units == "mm" else case.units}
+    return toml_document(_plain(given) | top)
+
+
 def _table_lines(
     table: str, guide: Mapping[str, tuple[Any, str]], given: Mapping[str, Any]
 ) -> list[str]:
@@ -158,8 +165,7 @@ def _table_lines(
         if isinstance(value, Mapping) and "flow_curve" in value:
             after = ["", toml_document(value, f"{table}.{key}").rstrip()]
             continue
-        line = toml_line(key, value).replace(",\n]", "]").replace("[\n    ", "[")
-        line = line.replace("\n    ", " ")
+        line = on_one_line(toml_line(key, value))
         lines.append(_commented(line if key in given else f"# {line}", meaning))
     return lines + after
 
@@ -169,7 +175,7 @@ def _plain(value: Any) -> Any:
     if isinstance(value, Mapping):
         if set(value) == {"name"}:
             return value["name"]
-        return {key: _plain(item) for key, item in value.items()}
+        return {key: _plain(item) for key, item in value.items() if item is not None}
     if isinstance(value, list | tuple):
         return [_plain(item) for item in value]
     return int(value) if isinstance(value, float) and value.is_integer() else value

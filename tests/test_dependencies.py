@@ -30,7 +30,7 @@ def imported(folders):
 
 @pytest.mark.parametrize(
     ("folders", "extras"),
-    [(SOURCE, ["study"]), (["tests"], ["study", "dev"])],
+    [(SOURCE, ["serve", "study"]), (["tests"], ["serve", "study", "dev"])],
     ids=["source", "tests"],
 )
 def test_every_third_party_import_is_declared(folders, extras):

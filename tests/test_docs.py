@@ -27,7 +27,7 @@ from boltsplice import cases, cli, pipeline
 ROOT = Path(__file__).parent.parent
 PAGES = [*ROOT.glob("README.md"), *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"(?:^<!-- ([^\n]*) -->\n+)?^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
-LONG_COMMANDS = {"calibrate", "study", "validate"}
+LONG_COMMANDS = {"calibrate", "serve", "study", "validate"}
 COMMANDS = typer.main.get_command(cli.app).commands
 
 

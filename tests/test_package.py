@@ -19,6 +19,7 @@ from boltsplice.post import system
 ROOT = Path(__file__).parent.parent
 RELEASE_NOTES = ("CHANGELOG.md", "CITATION.cff")
 LAYERS = ("app", "post", "design", "models", "cases", "meshing", "solver", "materials", "kernels")
+PACKED = (*LAYERS, "examples")
 
 
 def sources(layer):
@@ -83,7 +84,7 @@ def test_imports_point_down_the_layout(layer):
 def built(tmp_path_factory):
     """The sdist, and the wheel that is built from it."""
     copy = tmp_path_factory.mktemp("source")  # as a build leaves files behind that spoil the next
-    for layer in LAYERS:
+    for layer in PACKED:
         shutil.copytree(ROOT / layer, copy / layer, ignore=shutil.ignore_patterns("__py*"))
     for name in ("pyproject.toml", "MANIFEST.in", "LICENSE", "README.md", *RELEASE_NOTES):
         shutil.copy(ROOT / name, copy)
@@ -95,7 +96,7 @@ def built(tmp_path_factory):
 def test_the_wheel_holds_every_module_and_data_file_under_one_name(built):
     with zipfile.ZipFile(next(built.glob("*.whl"))) as wheel:
         packed = {name for name in wheel.namelist() if ".dist-info/" not in name}
-    assert packed == {installed(path).as_posix() for layer in LAYERS for path in sources(layer)}
+    assert packed == {installed(path).as_posix() for layer in PACKED for path in sources(layer)}
 
 
 def test_every_public_name_exists_and_is_typed():

@@ -20,7 +20,7 @@ from boltsplice.post.system import MissingLibraryError
 
 _COMMANDS = (
     *("list", "new", "draw", "run", "view", "export", "calibrate"),
-    *("check", "report", "evaluate", "study", "validate"),
+    *("check", "report", "evaluate", "study", "validate", "serve"),
 )
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000
 

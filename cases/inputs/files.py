@@ -82,17 +82,30 @@ def _marked_encoding(content: bytes) -> str | None:
 
 
 def read_toml(path: Path) -> dict[str, Any]:
-    """A TOML file in any usual encoding. A syntax error shows its line and the likely mend."""
-    text, guessed = decode(read_bytes(path, MAX_TOML_BYTES), path)
+    """A TOML file in any usual encoding."""
+    return parse_toml(read_toml_text(path), path)
+
+
+def read_toml_text(path: Path) -> str:
+    return toml_text(read_bytes(path, MAX_TOML_BYTES), path)
+
+
+def toml_text(content: bytes, path: Path) -> str:
+    text, guessed = decode(content, path)
     if guessed and looks_garbled(re.sub("#.*", "", text)):
         raise InputError(f"{path} is in a code page that cannot be told. Save it as UTF-8.")
     text = text.replace("\u00a0", " ")  # from a web page or a word processor
     if fenced := _FENCED.fullmatch(text):  # the lines keep their numbers
         text = f"{fenced[1]}\n{fenced[2]}"
+    return text
+
+
+def parse_toml(text: str, source: Path | str) -> dict[str, Any]:
+    """A syntax error shows its line and the likely mend."""
     try:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:
-        raise InputError(f"{path} is not valid TOML: {error}.{_mend(text, str(error))}") from None
+        raise InputError(f"{source} is not valid TOML: {error}.{_mend(text, str(error))}") from None
 
 
 def _mend(text: str, message: str) -> str:

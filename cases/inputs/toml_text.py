@@ -24,6 +24,11 @@ def toml_line(key: str, value: Any) -> str:
     return tomli_w.dumps({key: 0}).removesuffix("0\n") + toml_value(value)
 
 
+def on_one_line(text: str) -> str:
+    """What ``toml_value`` or ``toml_line`` wrote, without the breaks in its lists."""
+    return text.replace(",\n]", "]").replace("[\n    ", "[").replace("\n    ", " ")
+
+
 def toml_document(table: Mapping[str, Any], heading: str = "") -> str:
     """A table and those within it. Keys whose value is None are left out."""
     inner = {key: value for key, value in table.items() if isinstance(value, Mapping)}

@@ -220,18 +220,22 @@ def fold(name: str) -> str:
     return re.sub(r"[\s_\-\u2010-\u2015]", "", name).casefold()
 
 
-def one_of(names: Iterable[str], **aliases: str) -> Callable[[object], str]:
-    """A function that gives the proper spelling of one of ``names``."""
-    valid = list(names)
-    known = {fold(name): name for name in valid} | aliases
+class Choice:
+    """Called with a value, it gives the proper spelling of one of its ``names``."""
 
-    def choose(value: object) -> str:
+    def __init__(self, names: Iterable[str], aliases: Mapping[str, str]) -> None:
+        self.names = list(names)
+        self._known = {fold(name): name for name in self.names} | dict(aliases)
+
+    def __call__(self, value: object) -> str:
         word = str(value).replace(",", ".")
-        if fold(word) not in known:
-            raise ValueError(f"is not known. {suggestion(word, valid)}")
-        return known[fold(word)]
+        if fold(word) not in self._known:
+            raise ValueError(f"is not known. {suggestion(word, self.names)}")
+        return self._known[fold(word)]
 
-    return choose
+
+def one_of(names: Iterable[str], **aliases: str) -> Choice:
+    return Choice(names, aliases)
 
 
 def some_of(names: Sequence[str]) -> BeforeValidator:
@@ -250,18 +254,19 @@ def some_of(names: Sequence[str]) -> BeforeValidator:
 
 unit_system = one_of(["mm", "in"], **dict.fromkeys(("in.", "inch", "inches"), "in"))
 
-Length = Annotated[float, _length(LENGTH.low)]
-LengthOrZero = Annotated[float, _length(0.0)]
-Offset = Annotated[float, _length(-LENGTH.high)]
-Diameter = Annotated[float, _length(1.6, metric_thread=True)]
-Spacing = Annotated[float | tuple[float, ...], BeforeValidator(_spacing)]
-AscendingLengths = Annotated[tuple[float, ...], BeforeValidator(_ascending)]
-Points = Annotated[tuple[tuple[float, float], ...], BeforeValidator(_points)]
-Modulus = Annotated[float, _quantity(MODULUS)]
-Strength = Annotated[float, _quantity(STRENGTH)]
-Force = Annotated[float, _quantity(FORCE)]
-SignedForce = Annotated[float, _quantity(SIGNED_FORCE)]
-Moment = Annotated[float, _quantity(MOMENT)]
+# A Quantity at the end of a type tells a form its unit; the validator does the converting.
+Length = Annotated[float, _length(LENGTH.low), LENGTH]
+LengthOrZero = Annotated[float, _length(0.0), LENGTH]
+Offset = Annotated[float, _length(-LENGTH.high), LENGTH]
+Diameter = Annotated[float, _length(1.6, metric_thread=True), LENGTH]
+Spacing = Annotated[float | tuple[float, ...], BeforeValidator(_spacing), LENGTH]
+AscendingLengths = Annotated[tuple[float, ...], BeforeValidator(_ascending), LENGTH]
+Points = Annotated[tuple[tuple[float, float], ...], BeforeValidator(_points), LENGTH]
+Modulus = Annotated[float, _quantity(MODULUS), MODULUS]
+Strength = Annotated[float, _quantity(STRENGTH), STRENGTH]
+Force = Annotated[float, _quantity(FORCE), FORCE]
+SignedForce = Annotated[float, _quantity(SIGNED_FORCE), FORCE]
+Moment = Annotated[float, _quantity(MOMENT), MOMENT]
 Number = Annotated[float, BeforeValidator(number)]
 Count = Annotated[int, BeforeValidator(_count)]
 Switch = Annotated[bool, BeforeValidator(_switch)]

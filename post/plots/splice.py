@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import PercentFormatter
 
+from ...cases import Case
 from ..results import curves, splice_text
 from ..results.curves import Array
 from ..results.ending import joint_limit
@@ -15,6 +16,7 @@ from ..results.reading import StoredRun
 from ..results.splice import ACTION_UNITS, parts
 from ..results.splice_text import SYMBOLS
 from ..results.verdict import design_text
+from ..units import Units
 from . import curves as plots
 
 _COLOURS = {
@@ -30,12 +32,12 @@ _LOADED = 0.02  # of an action's largest value; below it a share is noise
 _MOST_NUMBERED = 30
 
 
-def load_scale(result: StoredRun) -> tuple[float, str]:
+def load_scale(case: Case) -> tuple[float, str]:
     """The force for one unit of a load axis, and its label.
 
     It is the load factor, or without a load the last of N, V and M that rises.
     """
-    case, units = result.case, result.units
+    units = Units(case.units)
     if case.joint.force:
         return case.joint.force, "Load factor"
     index = splice_text.applied(case)[-1]
@@ -75,7 +77,7 @@ def plot_curve(result: StoredRun, axes: Axes) -> Axes:
         axes.axhline(action * per_kN, color="black", linewidth=0.8, label=label)
         axes.update_datalim([(0, action * per_kN)])
 
-    size, load = load_scale(result)
+    size, load = load_scale(result.case)
     if unit == "kNm":
         if action:
             ratio = size * per_kN
@@ -95,7 +97,7 @@ def plot_curve(result: StoredRun, axes: Axes) -> Axes:
 
 def _against_load(result: StoredRun, axes: Axes) -> tuple[Array, str]:
     """The loads up to the largest and their label. It marks slip and the design resistance."""
-    size, label = load_scale(result)
+    size, label = load_scale(result.case)
     marks = (
         (result.slip_force_kN, plots.FRICTION, "Slip"),
         (result.design_resistance_kN, plots.DESIGN, "Design resistance"),

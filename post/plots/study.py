@@ -104,7 +104,7 @@ def _curve(result: StoredRun) -> tuple[tuple[str, str], curves.Array, curves.Arr
         return ("Displacement (mm)", "Force (kN)"), travel, force
     if "moment_kNm" in curve:
         return ("Rotation (rad)", "Moment (kNm)"), curve["rotation_rad"], curve["moment_kNm"]
-    size, label = load_scale(result)
+    size, label = load_scale(result.case)
     return ("Displacement (mm)", label), travel, force / size
 
 
