@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from matplotlib.patches import Polygon
 
 from ...cases.inputs.values import INCH
@@ -46,6 +47,8 @@ class DraftingSheet:
         self._figure = Figure()
         self.axes = self._figure.add_axes((0, 0, 1, 1))
         self.axes.set_axis_off()
+        # What the sheet must take in. Matplotlib's own count of it would double a drawing's time.
+        self._reach: list[Any] = []
 
     def number(self, length: float) -> str:
         return f"{round(length / (INCH if self.units == 'in' else 1), 6) + 0.0:.5g}"
@@ -64,7 +67,8 @@ class DraftingSheet:
         style: dict[str, Any] = {"fc": colour, "ec": INK, "lw": 0.8}
         if colour is None:
             style = {"fill": False, "ls": (0, (5, 3)), "ec": "0.45", "lw": 0.7}
-        self.axes.add_patch(Polygon(corners, **(style | look)))
+        self.axes.add_artist(Polygon(corners, **(style | look)))
+        self._reach.append(corners)
 
     def box(self, across: Point, up: Point, colour: str | None, **look: Any) -> None:
         (left, right), (low, high) = across, up
@@ -77,13 +81,14 @@ class DraftingSheet:
 
     def line(self, start: Point, end: Point, colour: str = GUIDE, **look: Any) -> None:
         style: dict[str, Any] = {"color": colour, "lw": 0.5} | look
-        self.axes.plot(*zip(start, end, strict=True), **style)
+        self.axes.add_artist(Line2D((start[0], end[0]), (start[1], end[1]), **style))
+        self._reach.append([start, end])
 
     def arrow(self, tail: Point, tip: Point, colour: str, bend: float = 0.0) -> None:
         look = {"arrowstyle": "-|>", "color": colour, "linewidth": 1.6}
         look["connectionstyle"] = f"arc3,rad={bend}"
         self.axes.annotate("", tip, tail, arrowprops=look, annotation_clip=False)
-        self.axes.update_datalim([tail, tip])
+        self._reach.append([tail, tip])
 
     def text(self, at: Point, words: str, **look: Any) -> None:
         style: dict[str, Any] = {"ha": "center", "va": "center", "size": FONT, "color": INK} | look
@@ -93,7 +98,7 @@ class DraftingSheet:
             style["va" if upright else "ha"], -1
         )
         reach = self.length_of(words) * np.array([[start], [start + 1]])
-        self.axes.update_datalim(at + reach * [not upright, upright])
+        self._reach.append(at + reach * [not upright, upright])
 
     def spans(self, stations: Sequence[float], first: str, inner: str) -> list[Span]:
         """From one edge over the holes to the other, with each run of equal spacings as one."""
@@ -163,6 +168,7 @@ class DraftingSheet:
 
     def finished(self) -> Figure:
         """The figure at one scale for both axes, with the drawing in its middle."""
+        self.axes.update_datalim(np.vstack(self._reach))
         box = self.axes.dataLim.padded(0.6 * self.step)
         half = max(_WIDTH_INCHES / self._inches_per_mm, box.width) / 2
         centre = (box.x0 + box.x1) / 2
