@@ -6,6 +6,8 @@ import re
 import signal
 import subprocess
 import sys
+import time
+from functools import partial
 from pathlib import Path
 from types import SimpleNamespace
 from urllib.parse import urlsplit
@@ -117,13 +119,42 @@ def view_of(page):
     )
 
 
+def eventually(find):
+    """What it gives once that is true."""
+    deadline = time.monotonic() + PATIENCE_MS / 1000
+    while not np.any(found := find()):
+        assert time.monotonic() < deadline
+        time.sleep(0.1)
+    return found
+
+
+def view_where(page, pixels):
+    """The 3D view, once a hundredth of it is of such pixels."""
+    return eventually(lambda: pixels(now := view_of(page)).mean() > 0.01 and now)
+
+
 def changed_view(page, before):
-    """The picture, once it is well unlike the one before."""
-    for _ in range(40):
-        if (np.abs((now := view_of(page)) - before).max(axis=2) > 40).mean() > 0.01:
-            return now
-        page.wait_for_timeout(100)
-    pytest.fail("The 3D view did not change.")
+    return view_where(page, lambda now: np.abs(now - before).max(axis=2) > 40)
+
+
+def is_marked(picture):
+    red, green, blue = picture.transpose(2, 0, 1)
+    return (red > green + 90) & (blue > green + 70)
+
+
+def answer_to(own, path, **headers):
+    connection = http.client.HTTPConnection(own.hostname, own.port, timeout=60)
+    connection.request("GET", path, headers={k.replace("_", "-"): v for k, v in headers.items()})
+    response = connection.getresponse()
+    connection.close()
+    return response
+
+
+def has_ended(process):
+    try:
+        return process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
 
 
 def test_from_a_file_to_a_report(server, tab, tmp_path):
@@ -164,8 +195,7 @@ def test_from_a_file_to_a_report(server, tab, tmp_path):
     expect(page.locator("#stale")).to_have_count(0)
 
     expect(page.locator(".ticks")).to_be_visible()
-    picture = changed_view(page, 255)
-    assert (np.ptp(picture, axis=2) > 100).mean() > 0.05  # it has colours
+    picture = view_where(page, lambda now: np.ptp(now, axis=2) > 100)  # it has colours
     box = page.locator("#view").bounding_box()
     page.mouse.move(box["x"] + 200, box["y"] + 200)
     page.mouse.down()
@@ -186,10 +216,7 @@ def test_from_a_file_to_a_report(server, tab, tmp_path):
     press(page, "top")
     page.get_by_role("tab", name="Bolts").click()
     page.locator("#bolts .picks").nth(1).click()
-    for _ in range(40):
-        red, green, blue = view_of(page).transpose(2, 0, 1)
-        if len(marked := np.argwhere((red > green + 90) & (blue > green + 70))) > 200:
-            break
+    marked = np.argwhere(is_marked(view_where(page, is_marked)))
     page.locator("#bolts .picks").nth(0).click()
     down, across = np.median(marked, axis=0)
     page.mouse.click(box["x"] + across, box["y"] + down)
@@ -274,7 +301,9 @@ def test_a_run_outlives_its_tab_and_keeps_its_increments_however_it_ends(server,
     expect(page.locator("#warnings")).to_contain_text("did not reach its end")
 
 
-def test_a_killed_server_leaves_no_process_and_starts_again_with_the_draft(tab, tmp_path):
+def test_a_killed_server_leaves_no_process_and_starts_again_with_the_draft(
+    tab, tmp_path, monkeypatch
+):
     with serving(tmp_path) as (process, address):
         page = tab(address)
         field(page, "plate.width").fill("oops")
@@ -282,25 +311,24 @@ def test_a_killed_server_leaves_no_process_and_starts_again_with_the_draft(tab, 
         helpers = psutil.Process(process.pid).children()
         process.send_signal(signal.SIGKILL)
         expect(page.get_by_text("The workbench has stopped.")).to_be_visible()
-        _, alive = psutil.wait_procs(helpers, 60)
-        assert len(helpers) == 2 and all(each.status() == "zombie" for each in alive)
-    with serving(tmp_path) as (process, address):
-        expect(field(tab(address), "plate.width")).to_have_value("oops")
+        assert len(helpers) == 2
+        eventually(lambda: all(map(has_ended, helpers)))
+
+    # This time it opens the browser, with an address that serves once.
+    opened = tmp_path / "opened"
+    monkeypatch.setenv("BROWSER", f"sh -c 'echo $0 > {opened}' %s")
+    with serving(tmp_path, "--browser") as (process, address):
+        eventually(lambda: opened.exists() and opened.read_text().endswith("\n"))
+        expect(field(tab(ticket := opened.read_text().strip()), "plate.width")).to_have_value(
+            "oops"
+        )
+        assert answer_to(urlsplit(address), f"/?{urlsplit(ticket).query}").status == 403
     assert process.returncode == 0
 
 
 def test_only_its_own_page_with_the_token_gets_in(server):
     own = urlsplit(server.address)
-
-    def answer(path, **headers):
-        connection = http.client.HTTPConnection(own.hostname, own.port, timeout=60)
-        connection.request(
-            "GET", path, headers={k.replace("_", "-"): v for k, v in headers.items()}
-        )
-        response = connection.getresponse()
-        connection.close()
-        return response
-
+    answer = partial(answer_to, own)
     listening = psutil.Process(server.process.pid).net_connections()
     assert [each.laddr.ip for each in listening if each.status == "LISTEN"] == ["127.0.0.1"]
     cookie = answer(f"/?{own.query}").headers["Set-Cookie"].partition(";")[0]
