@@ -18,7 +18,7 @@ _FLAGS = ("contract", "nsz", "arcp")
 _INDEX = ir.IntType(32)
 
 
-class _Lanes(types.Type):
+class Lanes(types.Type):
     def __init__(self, dtype: Any) -> None:
         self.dtype = dtype
         self.vector = ir.VectorType(
@@ -27,7 +27,7 @@ class _Lanes(types.Type):
         super().__init__(name=f"Lanes({dtype})")
 
 
-register_model(_Lanes)(lambda manager, kind: models.PrimitiveModel(manager, kind, kind.vector))
+register_model(Lanes)(lambda manager, kind: models.PrimitiveModel(manager, kind, kind.vector))
 
 
 def _broadcast(builder: Any, value: Any) -> Any:
@@ -42,7 +42,7 @@ def llvm_call(builder: Any, name: str, returns: Any, values: list[Any]) -> Any:
 
 
 def _lanes_among(kinds: tuple[Any, ...]) -> Any:
-    return next((kind for kind in kinds if isinstance(kind, _Lanes)), None)
+    return next((kind for kind in kinds if isinstance(kind, Lanes)), None)
 
 
 def _elementwise(kinds: tuple[Any, ...], emit: Callable[..., Any]) -> Any:
@@ -51,7 +51,7 @@ def _elementwise(kinds: tuple[Any, ...], emit: Callable[..., Any]) -> Any:
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         def converted(value: Any, kind: Any) -> Any:
-            if kind == result or not isinstance(result, _Lanes):
+            if kind == result or not isinstance(result, Lanes):
                 return context.cast(builder, value, kind, result)
             return _broadcast(builder, context.cast(builder, value, kind, result.dtype))
 
@@ -65,7 +65,7 @@ def _define(function: Callable[..., Any], instruction: str) -> None:
         return getattr(builder, instruction)(a, b, flags=_FLAGS)
 
     type_callable(function)(lambda context: lambda a, b: _lanes_among((a, b)))
-    for kinds in (_Lanes, _Lanes), (_Lanes, types.Number), (types.Number, _Lanes):
+    for kinds in (Lanes, Lanes), (Lanes, types.Number), (types.Number, Lanes):
         lower_builtin(function, *kinds)(
             lambda context, builder, signature, args: _elementwise(signature.args, emit)[1](
                 context, builder, signature, args
@@ -124,7 +124,7 @@ def _address(builder: Any, kind: Any, start: Any, offset: Any) -> Any:
 
 def _load(typing_context: Any, source: Any, offset: Any) -> Any:
     """load(pointer, offset): the eight items from ``offset`` on."""
-    kind = _Lanes(source.dtype)
+    kind = Lanes(source.dtype)
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         return builder.load(_address(builder, kind, *args), align=4)
@@ -134,7 +134,7 @@ def _load(typing_context: Any, source: Any, offset: Any) -> Any:
 
 def _store(typing_context: Any, target: Any, offset: Any, value: Any) -> Any:
     """store(pointer, offset, value): the reverse of load. A scalar fills all eight items."""
-    kind = _Lanes(target.dtype)
+    kind = Lanes(target.dtype)
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         lanes = args[2] if value == kind else _broadcast(builder, args[2])

@@ -20,6 +20,7 @@ class Density:
     even_rings: bool = False  # all rings as wide as the first; otherwise they grow with the radius
     sides: Grading | None = None  # towards the edges, where that differs from the ligaments
     neck: tuple[float, int] | None = None  # a row's x, and the divisions along x in its cells
+    merge_from: float = math.inf  # behind the last row: from here on, rows and layers merge
 
     def thinned(self, share: float) -> "Density":
         """With that share of the divisions round a hole."""
@@ -27,7 +28,8 @@ class Density:
 
     def without_tail(self) -> "Density":
         """For a strip, which is alike on both sides of its hole."""
-        return replace(self, ligament=self.sides or self.ligament, tail=self.sides or self.ligament)
+        sides = self.sides or self.ligament
+        return replace(self, ligament=sides, tail=sides, merge_from=math.inf)
 
 
 def _few(divisions: int) -> Density:

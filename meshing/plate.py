@@ -18,6 +18,7 @@ from .density import Density
 from .plan import Plan, Point
 from .shape import PlateShape
 from .solid import Solid, sweep
+from .tail import with_tail
 
 # Of its radius: the legs of the triangle that has a fillet's area and its centroid along the web.
 _FILLET_HEIGHT = (10 - 3 * math.pi) / (4 - math.pi)
@@ -47,7 +48,7 @@ def estimate_elements(shape: PlateShape, density: Density) -> int:
     width = np.ptp(shape.extent(1))
     quads = sum(
         (blocks if blocks.fits(each) else paving).count_quads(each, density)
-        for each in _plans(shape)
+        for each in _plans(shape, density)
     )
     return int(quads * (1 + abs(shape.leg) / width)) * _layers(shape, density)
 
@@ -57,8 +58,22 @@ def _rectangle(along: Point, across: Point) -> tuple[Point, ...]:
     return a, b, c, d
 
 
-def _plans(shape: PlateShape) -> list[PlateShape]:
-    """What is swept: without a stub and the roots, and as two strips if it is split."""
+def _tail_start(shape: PlateShape, density: Density) -> float | None:
+    """The x from which a plain rectangle's rows and layers merge, if there is room for that."""
+    plain = not (shape.leg or shape.split or shape.stub or any(shape.fillets))
+    if math.isinf(density.merge_from) or not (plain and shape.holes and blocks.fits(shape)):
+        return None
+    last = min(shape.holes, key=lambda hole: abs(hole.x - shape.far_end))
+    reach, length = density.merge_from * last.diameter, shape.far_end - last.x
+    return last.x + math.copysign(reach, length) if abs(length) > reach + last.diameter else None
+
+
+def _plans(shape: PlateShape, density: Density) -> list[PlateShape]:
+    """What is swept: without a tail, a stub and the roots, and as two strips if it is split."""
+    if (start := _tail_start(shape, density)) is not None:
+        low, high = shape.extent(0)
+        along = (low, start) if shape.far_end == high else (start, high)
+        return [replace(shape, outline=_rectangle(along, shape.extent(1)), far_end=start)]
     if not (shape.split or shape.stub or any(shape.fillets)):
         return [shape]
     root, (low, high) = _FILLET_HEIGHT * max(shape.fillets), shape.extent(1)
@@ -132,7 +147,7 @@ def _plan(shape: PlateShape, density: Density) -> Plan:
 
 
 def _swept(shape: PlateShape, density: Density) -> Solid:
-    plan, *others = (_plan(each, density) for each in _plans(shape))
+    plan, *others = (_plan(each, density) for each in _plans(shape, density))
     for other in others:
         plan = Plan(
             np.r_[plan.points, other.points], np.r_[plan.quads, other.quads + len(plan.points)]
@@ -148,6 +163,12 @@ def mesh_plate(shape: PlateShape, density: Density) -> PlateMesh:
     except MeshError:  # large cells may fold in a narrow ligament
         density = replace(density, divisions=density.divisions + 1)
         solid = _swept(shape, density)
+    if (start := _tail_start(shape, density)) is not None:
+        sizes, halved = (
+            (shape.holes[0].diameter, shape.longest),
+            (shape.half_width, shape.half_thickness),
+        )
+        solid = with_tail(solid, (start, shape.far_end), *sizes, halved)
     if shape.leg:
         solid = _with_leg(solid, shape, density)
     if any(shape.fillets):

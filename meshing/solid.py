@@ -60,6 +60,11 @@ class Solid:
             np.r_[self.elements, np.concatenate([levels[:-1], levels[1:]], axis=2).reshape(-1, 8)],
         )
 
+    def longest_edges(self) -> Floats:
+        corners = self.points[self.elements]
+        edges = corners[:, _NEIGHBOURS] - corners[:, :, None]
+        return np.asarray(np.linalg.norm(edges, axis=3).max(axis=(1, 2)))
+
     def scaled_jacobians(self) -> Floats:
         """Each element's worst corner: 1 for a box, 0 or less for a collapsed one."""
         corners = self.points[self.elements]

@@ -17,6 +17,8 @@ from .meshed import to_local
 from .parts import regularisation
 from .readings.frames import Scene
 
+_SMALL_ELEMENT = 0.24  # thicknesses: six such layers bend within 3 % by their centres alone
+
 
 class Assembly:
     """What is added within ``in_frame`` has that frame's coordinates, until the block ends."""
@@ -36,6 +38,7 @@ class Assembly:
         self._materials: list[Material] = []
         self._material_index: list[Ints] = []
         self._resolution: list[Floats] = []
+        self._bends: list[Bools] = []
         self._parts: list[tuple[str, int]] = []
 
     @property
@@ -95,6 +98,7 @@ class Assembly:
         chosen = np.zeros(len(solid.elements), int) if choice is None else choice
         self._material_index.append(indices[chosen])
         self._resolution.append(np.ones(len(solid.elements)))
+        self._bends.append(np.ones(len(solid.elements), bool))
         self._parts.append((name, len(solid.elements)))
         return first
 
@@ -110,6 +114,7 @@ class Assembly:
             first = self.add(name, solid, [elastic if ply.role == "clamps" else material])
         sizes = np.cbrt(mean_gradients(solid.points[solid.elements])[0])
         self._resolution[-1] = regularisation(sizes, ply.steel.damage.element_size, ply.thickness)
+        self._bends[-1] = solid.longest_edges() > _SMALL_ELEMENT * ply.thickness
         return first
 
     def add_contact(self, pair: ContactPair) -> int:
@@ -144,6 +149,7 @@ class Assembly:
             np.concatenate(self._resolution),
             tuple(self.references),
             carried=tuple(self.carried),
+            bends=np.concatenate(self._bends),
         )
 
     def scene(self, rigid_bolts: tuple[tuple[float, float, float], ...] = ()) -> Scene:

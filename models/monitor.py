@@ -22,6 +22,7 @@ from .readings.load_drop import LoadDrop
 from .readings.member_limit import MemberLimit
 from .readings.resistance import Resistance, resistance
 from .readings.tears import is_severed
+from .settings import SETTINGS
 from .stability import Stability
 
 
@@ -94,7 +95,8 @@ class Monitor:
             self.static_frames += 1
         self.last = frame
         # Large elements tear raggedly, so the flow up to the first tear tells the mode better.
-        if self.case.analysis.fracture or not self.load_drop.torn:
+        tearing = self.case.analysis.fracture and self.load_drop.share_of_peak() > SETTINGS.parted
+        if tearing or not self.load_drop.torn:
             self.before_tearing.append(frame.fields)
         return frame
 

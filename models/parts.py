@@ -46,7 +46,7 @@ def ply_density(case: Case, group: BoltGroup, ply: Ply, hole: float) -> Density:
         return STIFF_COVERS[case.analysis.mesh]
     may_tear = ply.kind == "plate" or group.cover_ratio <= SETTINGS.clearly_stronger
     if case.analysis.fracture and may_tear:
-        return for_tearing(ply.steel.damage.element_size, hole, ply.thickness)
+        return for_tearing(tearing_size(ply, hole), hole, ply.thickness)
     if case.joint.members:
         return splice_density(case, group, ply)
     hold = group.fastener.hold if group.fasteners else "rigid"
@@ -54,6 +54,14 @@ def ply_density(case: Case, group: BoltGroup, ply: Ply, hole: float) -> Density:
     if hold == "rigid" and not case.joint.imperfection:
         return replace(density, layers=BARE_LAYERS[case.analysis.mesh])
     return density
+
+
+def tearing_size(ply: Ply, hole: float) -> float:
+    """The edge of a fracture run's elements: the steel's own, or else the largest that resolves."""
+    size = ply.steel.damage.element_size
+    if ply.steel.damage_is_calibrated or ply.steel.element_size_given:
+        return size
+    return max(size, min(SETTINGS.resolving_size * ply.thickness, SETTINGS.resolving_hole * hole))
 
 
 def regularisation(sizes: Floats, calibrated: float, thickness: float) -> Floats:

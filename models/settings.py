@@ -66,6 +66,7 @@ class ModelSettings:
 
     # The regularisation of damage
     resolving_size: float = 1 / 6  # of the thickness: Može 2021 had 1 mm elements in 6 mm plates
+    resolving_hole: float = 1 / 13  # of a hole's diameter: their holes were of 13 mm
     diffuse_strain: float = 0.3  # the share of the strain at fracture that any mesh shows
 
     # The design limits
@@ -89,6 +90,7 @@ class ModelSettings:
     stocky: float = 0.7  # a slenderness; buckling curve c then takes over a quarter
 
     # The failure mode: these name it, and change no force
+    parted: float = 0.1  # of the peak: a torn joint that carries less no longer flows
     curled_slope: float = 0.35  # a free end that has turned so far out of its plane has curled
     lifted: float = 1.5  # thicknesses: a pair of covers stays flatter unless it curls
     lifted_cover: float = 0.2  # thicknesses: a splice's cover that rises so far has buckled

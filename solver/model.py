@@ -141,6 +141,7 @@ class Model:
     carried: tuple[tuple[Ints, Ints], ...] = ()
     unload_at: tuple[float, ...] = ()  # ascending travels; only the Newton driver unloads
     in_series: int = 1  # so many details share the travel
+    bends: Bools | bool = True  # (elements,): one of many small layers needs no bending of its own
 
     @property
     def stroke(self) -> float:

@@ -2,9 +2,11 @@
 
 from dataclasses import dataclass
 
-# These three are compiled into the kernels.
+# These are compiled into the kernels.
 LEAST_ELASTIC_MARGIN = 0.02  # of the yield stress; with less, the bending is not worth its cost
 BEDDING_HARDENING = 0.1  # of a bedding's stiffness, which it keeps beyond its strength
+TURNING_STRAIN = 0.05  # plastic; from here on, an element gives the same mass along every axis
+GAP_INTERVAL = 10  # explicit steps between two looks at a gap that cannot close so soon
 FACING = -0.2  # the cosine between two outward normals, above which surfaces cannot press
 
 
@@ -69,21 +71,23 @@ class Settings:
     buckling_tolerance: float = 1e-4  # of the linear buckling load
 
     # The explicit driver
-    kinetic_share: float = 0.02  # the kinetic energy aimed at, over the internal
+    kinetic_share: float = 0.025  # the kinetic energy aimed at, over the internal
+    starting_energy: float = 0.125  # of the elastic energy at yield, added to the internal
     damped_share: float = 0.03  # of the work: the most that damping may take before tearing
     least_speed: float = 0.1  # of the top speed, however much damping takes
-    top_speed: float = 4e-4  # the travel in a step, over the size of the small elements
+    top_speed: float = 1e-3  # the travel in a step, over the size of the small elements
     round: int = 100  # steps between two searches for contact
+    round_travel: float = 0.01  # the most in a round, for which the contact is linearised
     ramp: int = 300  # steps over which the speed follows its aim
     near: float = 0.015  # only narrower gaps get a constraint: no other closes within a round
     explicit_stiffening: float = 16.0  # of the contact penalty, in place of augmenting it
     depenetration_rate: float = 4.0  # allowed overlaps by which a round may push a point out
     contact_mass_factor: float = 2.5  # without it, impacts near the stable step gain energy
     mass_margin: float = 1.15  # on the smallest stable mass, for what changes within a round
-    fast_damping: float = 0.02  # of a velocity's difference from its mean, a step
-    memory: float = 50.0  # steps over which that mean is taken
-    slow_damping: float = 0.002  # as ``fast_damping``, for the slow vibrations of the whole joint
-    long_memory: float = 600.0  # steps over which its mean is taken
+    fast_damping: float = 0.03  # of a velocity's difference from its mean, a step
+    memory: float = 25.0  # steps over which that mean is taken
+    slow_damping: float = 0.003  # as ``fast_damping``, for the slow vibrations of the whole joint
+    long_memory: float = 300.0  # steps over which its mean is taken
     output_travel: float = 0.02  # the most between two increments
     output_change: float = 0.06  # of the highest force: a change that calls for an increment sooner
 

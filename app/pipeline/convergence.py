@@ -17,7 +17,7 @@ def check_converges(case: Case) -> None:
     """Refuse the runs whose answer belongs to one size of element."""
     if case.analysis.fracture:
         raise InputError(
-            "converge: a fracture run's elements have the size for which its steel was calibrated, "
+            "converge: a fracture run's elements have a size set by its steel and plate, "
             "whatever the mesh preset. Leave out fracture or converge."
         )
     if case.joint.on_springs:

@@ -53,7 +53,7 @@ SERIES = {
     "B-fracture": Series(
         "three of B, to fracture", "B1", "B109,B111,B114", {"fracture": True}, "in view"
     ),
-    "Delft-fracture": Series("series Delft, to fracture", "Delft", in_view="B3 in view"),
+    "Delft-fracture": Series("series Delft, to fracture", "Delft", in_view="A1-1 and B3 in view"),
 }
 # Series whose figures are also given together.
 POOLS = {

@@ -29,7 +29,8 @@ class Steel:
 
     ``solid`` has damage only if C1 or C2 was given; ``damage`` always has it. ``elongation`` is
     that at fracture, if it was given. ``damage_lengths`` are the element size and the failure
-    displacement of an estimated damage, in mm.
+    displacement of an estimated damage, in mm. Unless ``element_size_given``, a fracture run may
+    use larger elements.
     """
 
     name: str
@@ -43,6 +44,7 @@ class Steel:
     family: str | None = None
     elongation: float | None = None
     damage_lengths: tuple[float, float] = _DEFAULT_LENGTHS
+    element_size_given: bool = False
 
     @property
     def damage(self) -> Damage:
@@ -239,7 +241,8 @@ def _lengths(table: SteelTable) -> tuple[float, float]:
 def _ductility(table: SteelTable) -> dict[str, Any]:
     """The fields of a Steel from which its damage is estimated."""
     lengths = _DEFAULT_LENGTHS if _damage(table) else _lengths(table)
-    return {"elongation": table.elongation, "damage_lengths": lengths}
+    given = bool(table.element_size and not _damage(table))
+    return {"elongation": table.elongation, "damage_lengths": lengths, "element_size_given": given}
 
 
 def name_from_strengths(fy: float, fu: float) -> str:
@@ -256,8 +259,10 @@ def steel_to_mapping(steel: Steel) -> dict[str, Any]:
     if damage := steel.solid.damage:
         table |= {"C1": damage.c1, "C2": damage.c2, "element_size": damage.element_size}
         table["failure_displacement"] = damage.failure_displacement
-    elif steel.damage_lengths != _DEFAULT_LENGTHS:
+    elif steel.element_size_given or steel.damage_lengths[0] != DEFAULT_DAMAGE.element_size:
         table["element_size"], table["failure_displacement"] = steel.damage_lengths
+    elif steel.damage_lengths != _DEFAULT_LENGTHS:
+        table["failure_displacement"] = steel.damage_lengths[1]
     if steel.elongation is not None:
         table["elongation"] = steel.elongation
     estimate = table | {"W": steel.w}

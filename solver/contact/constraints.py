@@ -99,8 +99,8 @@ class Contact:
         self.tractions.relative[:], self.tractions.slip[:], self.tractions.slid[:] = self._before
 
     def add_forces(self, u: Floats, travel: float, forces: Floats) -> None:
-        span = 0, len(self.pair)
-        add_forces(span, self.rows, self.law, self._before, self.tractions, u, travel, forces)
+        span, state = (0, len(self.pair)), (self._before, self.tractions)
+        add_forces(span, self.rows, self.law, *state, u, travel, forces, np.inf)
 
     def commit(self) -> None:
         """Keep each node's elastic slip, sliding distance and pressure for the next constraints."""

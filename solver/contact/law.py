@@ -90,14 +90,18 @@ def add_forces(
     u: Floats,
     travel: float,
     forces: Floats,
+    widest: float,
 ) -> None:
     """Fill a span of rows of ``out``, and add their nodal forces, signed as internal forces.
 
     ``before`` is the relative motion, the elastic slip and the sliding distance at the start of the
     step. They may be those of ``out``. ``u`` is (nodes, 3) in mm, and ``forces`` the same in N.
+    An open row whose gap in ``out`` is over ``widest`` is left as it is.
     """
     nodes, weights, target = pointer(rows.nodes, 0), pointer(rows.weights, 0), pointer(forces, 0)
     for r in range(span[0], span[1]):
+        if out.gap[r] > widest and out.pressure[r] == 0.0:
+            continue
         n, motion, k = row(rows.normal, r), _relative_motion(rows, law.starts, r, u), law.penalty[r]
         moved = minus(motion, row(before[0], r))
         set_row(out.relative, r, motion)

@@ -2,8 +2,23 @@
 
 import numpy as np
 
-from ...kernels.jit import Floats
+from ...kernels.jit import Floats, Ints, kernel
+from ...kernels.tensors import add_to_row, row
 from .constraints import Contact
+from .mortar import Rows
+
+_RUBBING = 0.1  # of the least pressure: faces that press less have little friction to lose
+
+
+@kernel
+def _spread(rows: Rows, starts: Ints, stiffness: Floats, out: Floats) -> None:
+    """Add each row's ``stiffness`` (rows, 3) in MPa/mm to its nodes, by Gershgorin's bound."""
+    for r in range(len(stiffness)):
+        span = 0.0
+        for k in range(starts[r], starts[r + 1]):
+            span += rows.area[r] * abs(rows.weights[k])
+        for k in range(starts[r], starts[r + 1]):
+            add_to_row(out, rows.nodes[k], span * abs(rows.weights[k]), row(stiffness, r))
 
 
 class PenaltyContact(Contact):
@@ -32,10 +47,20 @@ class PenaltyContact(Contact):
         self.multiplier[self.rows.slot] = np.where(pressure != 0, held, np.minimum(held, 0.0))
         self.multiplier *= self._hard
 
-    def nodal_stiffness(self) -> Floats:
-        """A bound on what the constraints can add to each node's stiffness, in N/mm."""
-        rows, size = self.rows, np.abs(self.rows.weights)
-        row_of = np.repeat(np.arange(len(rows.slot)), rows.length)
-        stiffness = self.law.penalty * rows.area * np.bincount(row_of, size, len(rows.slot))
-        total = np.bincount(rows.nodes, size * stiffness[row_of], len(self._model.points))
-        return np.asarray(total, float)
+    def nodal_stiffness(self, least_pressure: float) -> Floats:
+        """A bound on what the constraints can add to the stiffness (nodes, 3), in N/mm.
+
+        The penalty acts along the normal. Sticking acts across it, and grows with the pressure.
+        A contact may close at any step, so each counts with ``least_pressure``, in MPa.
+        Where faces rub, the penalty counts along every axis: a lighter node would squeal, and
+        lose its friction.
+        """
+        law, normal = self.law, np.abs(self.rows.normal)
+        pressure, static = self._pressure[self.rows.slot], law.friction[:, 0]
+        sticking = static * np.maximum(pressure, least_pressure) / law.elastic_slip
+        rubbing = np.clip(pressure * (static > 0) / (_RUBBING * least_pressure), 0.0, 1.0)
+        shares = np.maximum(normal.sum(axis=1, keepdims=True) * normal, rubbing[:, None])
+        each = law.penalty[:, None] * shares + sticking[:, None]
+        total = np.zeros_like(self._model.points)
+        _spread(self.rows, law.starts, each, total)
+        return total

@@ -46,7 +46,7 @@ _BENDING_COST = 0.35  # of a batch's step
 
 class Tables(NamedTuple):
     values: Any  # (batches, ROWS, WIDTH)
-    nodes: Ints  # (batches, WIDTH, 8)
+    nodes: Ints  # (batches, 8, WIDTH)
     material: Ints  # (batches, WIDTH)
     flow: Floats
     room: Any  # (parts, 40 * WIDTH)
@@ -75,9 +75,11 @@ def _update_hourglass(
         f, q = deformation(table, nodes, pointer(u, 0), corners)
         energy, bound = update_hourglass(table, f, q, control)
         released += total(energy)
-        store(corners, 0, bound)
+        for i in range(3):
+            store(corners, i * WIDTH, bound[i])
         for k in range(8 * WIDTH):
-            stiffness[nodes[k]] += corners[k // 8]
+            for i in range(3):
+                stiffness[nodes[k], i] += corners[i * WIDTH + k % WIDTH]
     return released
 
 
@@ -90,7 +92,7 @@ class Batches:
         self.released = self._dissipated = 0.0
         self.tables = Tables(
             aligned_zeros(self.count * ROWS * WIDTH, np.float32).reshape(-1, ROWS, WIDTH),
-            self._padded(mesh.nodes),
+            self._padded(mesh.nodes).transpose(0, 2, 1).copy(),
             self._padded(mesh.material),
             mesh.flow,
             aligned_zeros(self.parts * 40 * WIDTH, np.float32).reshape(self.parts, -1),
@@ -144,9 +146,9 @@ class Batches:
         return np.asarray(np.searchsorted(work, ends, "right"))
 
     def update_hourglass(self, u: Floats, settings: Settings) -> Floats:
-        """Update the hourglass control. Returns a bound on each node's stiffness."""
+        """Update the hourglass control. Returns a bound on the stiffness (nodes, 3)."""
         control = settings.hourglass, settings.hourglass_memory, settings.hourglass_pressure
-        bounds, stiffness = self.shares(), np.zeros((self.parts, len(u)))
+        bounds, stiffness = self.shares(), np.zeros((self.parts, *u.shape))
 
         def work(i: int) -> float:
             return _update_hourglass(

@@ -18,7 +18,7 @@ from ..hexahedron.reference import prepare
 from ..hexahedron.response import MaterialState
 from ..increment import Energies, Increment, NotConvergedError
 from ..model import Model
-from ..settings import DEFAULTS, Settings
+from ..settings import DEFAULTS, GAP_INTERVAL, Settings
 from ..stopwatch import Stopwatch
 from .batches import Batches
 from .elements import INITIATION, INTACT, PEEQ
@@ -47,15 +47,19 @@ class Explicit:
         self._state = MaterialState.virgin(len(model.elements))
         self._alive = np.ones(len(model.elements), bool)
         self._travel = self._speed = self._initial_energy = 0.0
+        self._near = settings.near * model.length
 
         self._limits_damping, self._speed_factor, self._recent_work = False, 1.0, np.zeros(3)
 
         material = model.materials[model.material_index[0]]
-        strength = material.flow.stress[0] if material.flow else 1e-3 * material.young
-        # The elastic energy of the detail at first yield, which lets a run start from rest.
+        self._strength = material.flow.stress[0] if material.flow else 1e-3 * material.young
+        # The elastic energy of the detail at first yield. A share of it lets a run start from rest.
         detail = min(model.length**3, float(self._mesh.volume.sum()))
-        self._energy_floor = strength**2 / (2 * material.young) * detail
-        self._top_speed = settings.top_speed * float(np.cbrt(np.quantile(self._mesh.volume, 0.3)))
+        self._energy_floor = self._strength**2 / (2 * material.young) * detail
+        small = float(np.cbrt(np.quantile(self._mesh.volume, 0.3)))
+        self._top_speed = min(
+            settings.top_speed * small, settings.round_travel * model.stroke / settings.round
+        )
 
     def _start(self, newton: "Newton | None") -> None:
         """From the unloaded model, or from the last state of a Newton driver."""
@@ -88,17 +92,16 @@ class Explicit:
                 self._alive = alive
                 self._surfaces.update(alive)
         with self.watch("contact"):
-            near = self.settings.near * self.model.length
-            self._contact.project_and_depenetrate(u, near, self.settings.depenetration_rate)
-            self._motion.scale_masses(
-                stiffness + self.settings.contact_mass_factor * self._contact.nodal_stiffness()
-            )
+            self._contact.project_and_depenetrate(u, self._near, self.settings.depenetration_rate)
+            contact = self._contact.nodal_stiffness(self._strength)
+            self._motion.scale_masses(stiffness + self.settings.contact_mass_factor * contact)
             self._motion.place_faces(self._travel, self._speed)
 
     def _run_round(self, end: float, internal: float) -> int:
         """Take a round of steps, as fast as the aim for the kinetic energy allows."""
         inertia = float(np.vdot(self._motion.mass, self._guess**2))
-        allowed = self.settings.kinetic_share * (internal + self._energy_floor)
+        start = self.settings.starting_energy * self._energy_floor
+        allowed = self.settings.kinetic_share * (internal + start)
         aim = min(self._speed_factor * self._top_speed, math.sqrt(2 * allowed / inertia))
         speeds = aim + (self._speed - aim) * (1 - 1 / self.settings.ramp) ** np.arange(
             self.settings.round + 1
@@ -106,9 +109,9 @@ class Explicit:
         travels = self._travel - self._speed + np.cumsum(speeds)
         steps = min(self.settings.round, int(np.searchsorted(travels, end)))
         schedule = np.c_[travels[:-1], np.diff(speeds)][:steps]
-        before = self._motion.work.copy()
+        before, watched = self._motion.work.copy(), self._near * GAP_INTERVAL / self.settings.round
         with self.watch("elements"):
-            take_steps(self._batches, self._motion, self._contact, schedule)
+            take_steps(self._batches, self._motion, self._contact, schedule, watched)
         self._travel, self._speed = min(end, float(travels[steps])), float(speeds[steps])
         self._motion.damp_slow_vibrations(steps, self._speed)
         if self._limits_damping and self._alive.all():  # damping also takes what a crack sets free

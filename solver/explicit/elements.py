@@ -8,6 +8,7 @@ and its element takes several times as long as this one.
 
 from typing import Any
 
+from ...kernels.gather import gather_differences, scatter_add
 from ...kernels.jit import Floats, Ints, inline
 from ...kernels.lanes import WIDTH, if_below, load, root, store, total
 from ...kernels.pointers import pointer, prefetch
@@ -38,7 +39,8 @@ from ..hexahedron.bending import (
     bending_stresses,
     read_vector,
 )
-from ..settings import LEAST_ELASTIC_MARGIN
+from ..settings import LEAST_ELASTIC_MARGIN, TURNING_STRAIN
+from .stability import largest, stiffness_bound
 
 # The first row of each entry of a batch's table.
 GRADIENT, HOURGLASS, OFFSET, METRIC, STRESS = 0, 24, 56, 68, 74
@@ -83,14 +85,8 @@ def _amplitude(table: Any, corners: Any, mode: int) -> Vector:
 @inline
 def deformation(table: Any, nodes: Any, u: Any, corners: Any) -> tuple[Matrix, Groups]:
     """F and the hourglass amplitudes. A torn element has F = I, as its nodes may fly off."""
-    for lane in range(WIDTH):
-        first = 3 * nodes[8 * lane]
-        x, y, z = u[first], u[first + 1], u[first + 2]
-        for a in range(1, 8):  # differences, as single precision would lose the strain in u itself
-            start, place = 3 * nodes[8 * lane + a], 3 * WIDTH * a + lane
-            corners[place] = u[start] - x
-            corners[place + WIDTH] = u[start + 1] - y
-            corners[place + 2 * WIDTH] = u[start + 2] - z
+    for a in range(1, 8):  # differences, as single precision would lose the strain in u itself
+        _set_vector(corners, 3 * a, gather_differences(u, nodes, WIDTH * a))
     alive = if_below(0.0, _row(table, INTACT), 1.0, 0.0)
     none = scaled(0.0, (alive, alive, alive))
     h = none, none, none
@@ -174,6 +170,8 @@ def respond(tables: Any, batch: int, nodes: Any, u: Any, corners: Any, forces: A
     for m in range(4):
         _set_vector(corners, 24 + 3 * m, scaled(weight * intact, q[m]))
     if total(_row(table, ELASTIC_MARGIN)) > 0.0:
+        for i in range(ROWS + REST, 2 * ROWS, 2):  # the next batch is likely to bend too
+            prefetch(table, WIDTH * i)
         rest = pointer(tables, (batch * ROWS + REST) * WIDTH)
         maps = pointer(tables, (batch * ROWS + BENDING) * WIDTH)
         moments = _bend(table, rest, maps, f, q, left)
@@ -189,12 +187,7 @@ def respond(tables: Any, batch: int, nodes: Any, u: Any, corners: Any, forces: A
         for m in range(4):
             mode = _row(table, HOURGLASS + 8 * m + a)
             force = plus_scaled(force, mode, _vector(corners, 24 + 3 * m))
-        _set_vector(corners, 3 * a, force)
-    for lane in range(WIDTH):
-        for a in range(8):
-            start = 3 * nodes[8 * lane + a]
-            for i in range(3):
-                forces[start + i] += corners[WIDTH * (3 * a + i) + lane]
+        scatter_add(forces, nodes, WIDTH * a, force)
 
 
 @inline
@@ -209,18 +202,21 @@ def find_segments(table: Any, material: Ints, flow: Floats) -> None:
 
 
 @inline
-def update_hourglass(table: Any, f: Matrix, q: Groups, control: Vector) -> tuple[Real, Real]:
+def update_hourglass(table: Any, f: Matrix, q: Groups, control: Vector) -> tuple[Real, Vector]:
     """The hourglass update of hexahedron/response.py. ``control`` is its three settings.
 
-    Returns the energy released, and a bound on what each element adds to its nodes' stiffness:
-    (K + 4 G / 3) V sum |dN/dx|^2, in N/mm.
+    Returns the energy released, and a bound on what each element adds to its nodes' stiffness
+    along each axis, in N/mm.
     """
     to_spatial, intact = inverse_transposed(f)[0], _row(table, INTACT)
-    now = at_first = modes = released = 0.0 * intact
+    at_first = modes = released = 0.0 * intact
+    none = modes, modes, modes
+    gradients = none, none, none
     for a in range(8):
         g = _vector(table, GRADIENT + 3 * a)
         at_first = at_first + dot(g, g)
-        now = now + dot(apply(to_spatial, g), apply(to_spatial, g))
+        gradients = plus_outer(gradients, apply(to_spatial, g), apply(to_spatial, g))
+    now = gradients[0][0] + gradients[1][1] + gradients[2][2]
     # Softening scales the hourglass forces, so they may no longer be changed.
     x = if_below(intact, 1.0, 0.0, _row(table, PEEQ) - _row(table, UPDATED_PEEQ)) / control[1]
     _set(table, UPDATED_PEEQ, _row(table, PEEQ))
@@ -239,5 +235,9 @@ def update_hourglass(table: Any, f: Matrix, q: Groups, control: Vector) -> tuple
             mode = _row(table, HOURGLASS + 8 * m + a) - dot(_vector(table, GRADIENT + 3 * a), lost)
             _set(table, HOURGLASS + 8 * m + a, root(growth) * mode)
             modes = modes + 0.5 * growth * mode * mode
-    bound = (_row(table, BULK) + shear * (4.0 / 3.0)) * _row(table, VOLUME) * now + modes
-    return released, if_below(0.0, intact, bound, 0.0)
+    k = scaled(_row(table, VOLUME), stiffness_bound(gradients, _row(table, BULK), shear))
+    # An element that flows may turn far within a round, so its stiffest direction may be any.
+    least = if_below(_row(table, PEEQ), TURNING_STRAIN, 0.0, largest(k))
+    k = largest((k[0], least, least)), largest((k[1], least, least)), largest((k[2], least, least))
+    alive = if_below(0.0, intact, 1.0, 0.0)
+    return released, scaled(alive, (k[0] + modes, k[1] + modes, k[2] + modes))

@@ -1,7 +1,7 @@
 """Central differences with a time step of 1, for which the masses are scaled.
 
     v <- v + dv_travel - f / m - damping * (v - mean v)         u <- u + v
-    m >= mass_margin * k / 4, where k bounds the node's stiffness, in N/mm
+    m >= mass_margin * k / 4, where k bounds the node's stiffness along that axis, in N/mm
 
 Damping acts on the difference between a node's velocity and its recent mean. It quiets
 vibration, but does not drag on steady motion. A short mean serves every step, and a long one, for
@@ -111,7 +111,7 @@ class Motion:
     ) -> None:
         """``guess`` is how each node moves in a unit of travel, if not as the model expects."""
         count = len(model.points)
-        shape = -(-count // WIDTH) * WIDTH, 3
+        shape = (count // WIDTH + 1) * WIDTH, 3  # the elements read one item beyond the last node
         state, loads = np.zeros((6, *shape), np.float32), np.zeros((parts, 2, *shape), np.float32)
         state[3] = 1e-20
         self.nodes = Nodes(np.zeros(shape), state, loads, settings.fast_damping, settings.memory)
@@ -149,8 +149,8 @@ class Motion:
 
     def scale_masses(self, stiffness: Floats) -> None:
         """Raise each mass to what is stable for its node, and halt the nodes of no element."""
-        np.maximum(self.mass, self._settings.mass_margin * stiffness[:, None] / 4, out=self.mass)
-        loose = stiffness == 0
+        np.maximum(self.mass, self._settings.mass_margin * stiffness / 4, out=self.mass)
+        loose = stiffness[:, 0] == 0
         self.work[2] += 0.5 * np.vdot(self.mass[loose], self.velocity[loose] ** 2)
         self.velocity[loose] = self._mean[loose] = 0.0
         self._guide[:, loose] = 0.0

@@ -11,6 +11,7 @@ from ...kernels.threads import barrier, in_lockstep, sched_yield_address
 from ..contact.constraints import Contact
 from ..contact.law import Law, Tractions, add_forces
 from ..contact.mortar import Rows
+from ..settings import GAP_INTERVAL
 from .batches import Batches, Tables, add_element_forces
 from .motion import Faces, Motion, Nodes, advance, constrain_faces
 
@@ -32,6 +33,7 @@ def _steps(
     faces: Faces,
     contact: tuple[Rows, Law, Tractions],
     schedule: Floats,
+    watched: float,
     counters: Ints,
     sched_yield: int,
 ) -> Vector:
@@ -42,7 +44,10 @@ def _steps(
         span = shares.rows[part], shares.rows[part + 1]
         before = tractions.relative, tractions.slip, tractions.slid
         travel, gain = schedule[step, 0], schedule[step, 1]
-        add_forces(span, rows, law, before, tractions, nodes.u, travel, nodes.loads[part, 0])
+        widest = watched if step % GAP_INTERVAL else np.inf
+        add_forces(
+            span, rows, law, before, tractions, nodes.u, travel, nodes.loads[part, 0], widest
+        )
         first, last = shares.batches[part], shares.batches[part + 1]
         add_element_forces(first, last, part, tables, nodes.u, nodes.loads[part, 1])
         driving = constrain_faces(part, nodes, faces)
@@ -54,7 +59,10 @@ def _steps(
     return work
 
 
-def take_steps(batches: Batches, motion: Motion, contact: Contact, schedule: Floats) -> None:
+def take_steps(
+    batches: Batches, motion: Motion, contact: Contact, schedule: Floats, watched: float = np.inf
+) -> None:
+    """A gap wider than ``watched``, in mm, is only measured every GAP_INTERVAL steps."""
     parts, starts = batches.parts, contact.law.starts
     rows = np.searchsorted(starts, starts[-1] * np.arange(parts + 1) // parts)
     unknowns = WIDTH * (motion.nodes.u.size // WIDTH * np.arange(parts + 1) // parts)
@@ -63,7 +71,7 @@ def take_steps(batches: Batches, motion: Motion, contact: Contact, schedule: Flo
     state = batches.tables, motion.nodes, motion.faces, constraints
     works = in_lockstep(
         lambda part, counters: _steps(
-            part, shares, *state, schedule, counters, sched_yield_address()
+            part, shares, *state, schedule, watched, counters, sched_yield_address()
         ),
         parts,
     )

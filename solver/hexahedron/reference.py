@@ -81,7 +81,7 @@ def prepare(model: Model, settings: Settings) -> Hexahedra:
         bending_maps(axes, volume, young, poisson) / (8 * scale[:, None, None, None]),
         np.zeros((len(volume), 4, 3)),
         flow[which, 0, 1] * np.sqrt(volume / (3 * young)),
-        np.ones(len(volume)),
+        np.ones(len(volume)) * model.bends,
         which,
         moduli,
         flow,

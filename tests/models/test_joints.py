@@ -229,6 +229,6 @@ def test_an_elastic_run_names_no_failure_and_no_peak():
 
 def test_a_model_that_is_too_large_is_refused_before_meshing(monkeypatch):
     monkeypatch.setattr("boltsplice.models.stack.mesh_plate", None)
-    thick = load_case("L14").replace({"plate.thickness": 150, "analysis.fracture": True})
+    thick = load_case("L14").replace({"plate.thickness": 400, "analysis.fracture": True})
     with pytest.raises(InputError, match="limit of 500,000.* GB.*larger element size"):
         build_joint(thick)

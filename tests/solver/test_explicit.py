@@ -6,9 +6,10 @@ import numpy as np
 import pytest
 from blocks import ELASTIC, FLOW, STEEL, bar, box, distorted, force_of, last, model_of
 from joints import COARSE_TEARING, drive, force_at, joint, run
+from scipy.spatial.transform import Rotation
 
 from boltsplice.materials import Damage, Material
-from boltsplice.models.parts import ply_density
+from boltsplice.models.parts import ply_density, tearing_size
 from boltsplice.models.simulation import build
 from boltsplice.solver.contact.constraints import Contact
 from boltsplice.solver.explicit.batches import Batches
@@ -127,7 +128,7 @@ def test_a_slow_vibration_dies_out_and_a_steady_drift_goes_on():
     """One node swings on a spring with a period of 3,000 steps; the others are free."""
     model = model_of(box((1, 1, 1)), fixed=False, motion=0.0)
     motion = Motion(model, 1, DEFAULTS)
-    motion.scale_masses(np.ones(8))
+    motion.scale_masses(np.ones((8, 3)))
     spring = motion.mass[0, 0] * (2 * np.pi / 3000) ** 2
     motion.u[0, 0], motion.velocity[1, 0] = 1.0, 1.0
     speeds = []
@@ -212,3 +213,48 @@ def test_an_explicit_run_keeps_the_preload_and_slips_at_its_friction(preload, ke
     assert result("bolt_tensions_kN")[:, 0] == pytest.approx(preload, rel=0.03)
     assert result.frames[-1].force_kN == pytest.approx(0.25 * preload * 2, rel=0.03)
     assert abs(result.frames[-1].energy_error_ratio) < 0.02
+
+
+@pytest.mark.parametrize("size", [(1, 1, 1), (30, 8, 1), (30, 1, 1), (1, 5, 0.2)])
+@pytest.mark.parametrize("turn", [(0, 0, 0), (0.1, 0, 0.05), (0.4, -0.9, 0.3)])
+def test_the_masses_keep_an_element_of_any_shape_stable(size, turn):
+    """A unit step is stable while no eigenvalue of the stiffness over the masses is above 4."""
+    points = Rotation.from_rotvec(turn).apply(distorted(box((1, 1, 1))).points * size)
+    model = model_of(replace(box((1, 1, 1)), points=points), ELASTIC)
+    mesh, state, motion = (
+        prepare(model, DEFAULTS),
+        MaterialState.virgin(1),
+        Motion(model, 1, DEFAULTS),
+    )
+    motion.scale_masses(Batches(model, mesh, state).update_hourglass(motion.u, DEFAULTS))
+    shifts = 1e-7 * np.eye(24).reshape(24, 8, 3)
+    stiffness = [internal_forces(mesh, u, state, Response.empty(1)).ravel() / 1e-7 for u in shifts]
+    highest = np.linalg.eigvals(stiffness / motion.mass.ravel()).real.max()
+    assert 1.5 < highest < 4 / DEFAULTS.mass_margin * 1.01
+
+
+def test_a_flat_element_is_light_along_its_plane():
+    model = model_of(box((1, 1, 1), (50, 50, 1)), ELASTIC)
+    batches = Batches(model, prepare(model, DEFAULTS), MaterialState.virgin(1))
+    along, _, across = batches.update_hourglass(Motion(model, 1, DEFAULTS).u, DEFAULTS)[0]
+    assert along < across / 3
+
+
+@pytest.mark.parametrize(
+    ("material", "thickness", "size"),
+    [
+        ("S355", 4, 1.0),
+        ("S355", 9, 1.5),
+        ("S355", 30, 22 / 13),
+        ({"name": "S355", "failure_displacement": 0.02}, 9, 1.5),
+        ({"name": "S355", "element_size": 1}, 9, 1.0),
+        ({"name": "S355", "element_size": 4}, 9, 4.0),
+        ({"name": "S355", "C2": 1.2}, 9, 1.0),
+    ],
+)
+def test_a_given_or_calibrated_element_size_is_kept_and_any_other_follows_the_plate(
+    material, thickness, size
+):
+    case = joint(material=material, thickness=thickness, fracture=True)
+    for each in case, case.replace({"name": "written and read again"}):
+        assert tearing_size(each.joint.groups[0].plate, 22) == pytest.approx(size)
