@@ -51,9 +51,13 @@ class Latest:
         self._task: asyncio.Task[None] | None = None
         self.outdated = False
 
+    @property
+    def busy(self) -> bool:
+        return self._task is not None and not self._task.done()
+
     def __call__(self) -> None:
         self.outdated = True
-        if self._task is None or self._task.done():
+        if not self.busy:
             self._task = asyncio.create_task(self._catch_up())
 
     async def _catch_up(self) -> None:

@@ -173,6 +173,8 @@ class Editor:
                 found = await asyncio.to_thread(checks.checked, case, name, basis)
                 state["standards"] = [*state["standards"], found]
                 self._publish(checks=dict(state))
+                while self._redraw.busy and not self._recheck.outdated:
+                    await asyncio.sleep(0.01)  # the drawing goes before the other standards
                 if self._recheck.outdated:
                     return
             self._publish(checks=state)
