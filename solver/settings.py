@@ -72,6 +72,7 @@ class Settings:
 
     # The explicit driver
     kinetic_share: float = 0.025  # the kinetic energy aimed at, over the internal
+    tearing_share: float = 0.008  # the same at the first crack, where inertia would lift the peak
     starting_energy: float = 0.125  # of the elastic energy at yield, added to the internal
     damped_share: float = 0.03  # of the work: the most that damping may take before tearing
     least_speed: float = 0.1  # of the top speed, however much damping takes

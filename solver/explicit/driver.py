@@ -97,11 +97,16 @@ class Explicit:
             self._motion.scale_masses(stiffness + self.settings.contact_mass_factor * contact)
             self._motion.place_faces(self._travel, self._speed)
 
+    def _kinetic_share(self) -> float:
+        """The speed levels off on the way to the first crack. Braking there would jolt the peak."""
+        initiation = float(np.clip(self._batches.read(INITIATION).max(), 1e-9, 1.0))
+        return min(self.settings.kinetic_share, self.settings.tearing_share / initiation)
+
     def _run_round(self, end: float, internal: float) -> int:
         """Take a round of steps, as fast as the aim for the kinetic energy allows."""
         inertia = float(np.vdot(self._motion.mass, self._guess**2))
         start = self.settings.starting_energy * self._energy_floor
-        allowed = self.settings.kinetic_share * (internal + start)
+        allowed = self._kinetic_share() * (internal + start)
         aim = min(self._speed_factor * self._top_speed, math.sqrt(2 * allowed / inertia))
         speeds = aim + (self._speed - aim) * (1 - 1 / self.settings.ramp) ** np.arange(
             self.settings.round + 1

@@ -175,6 +175,14 @@ def test_a_joint_tears_until_it_has_lost_half_its_force():
     assert (result("max_initiation")[removed > 0] >= 1).all()
 
 
+def test_a_brittle_joint_is_slow_by_its_first_crack():
+    """It tears early, when the usual aim for the kinetic energy would still hold."""
+    brittle = COARSE_TEARING | {"C1": 0.1, "C2": 0.15}
+    result = run(joint(material=brittle, fracture=True, travel=3.0))
+    first = int(np.argmax(result("max_initiation") > 0.8))
+    assert first and result("kinetic_energy_ratio")[first] < DEFAULTS.kinetic_share / 2
+
+
 def test_the_energies_balance_and_the_run_is_quasi_static():
     result = run(tearing(e1=30))
     assert np.abs(result("energy_error_ratio")[2:]).max() < 0.01
