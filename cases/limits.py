@@ -6,9 +6,10 @@ from .inputs.errors import InputError
 MAX_BOLTS = 200
 MAX_ELEMENTS = 500_000
 
-# Measured on M2 joints of 4 and 24 bolts with the standard mesh.
-_BYTES_AN_ELEMENT = 30_000
-_ELEMENTS_A_BOLT = 800
+# Measured on laps of up to 200 bolts with the standard mesh.
+_BYTES_AN_ELEMENT = 55_000
+_ELEMENTS_A_BOLT = 170  # in a double lap in tension, of which a quarter is meshed
+_MOST_ELEMENTS_A_BOLT = 2000  # without a mirror plane, where the bolts may tear out
 _EXPLICIT_SHARE = 0.2  # a fracture run keeps no matrix
 
 
@@ -28,9 +29,11 @@ def check_simulable(case: Description) -> None:
 def check_bolts(count: int, given: str) -> None:
     """``given`` names the fields that make the count."""
     if count > MAX_BOLTS:
+        usual, most = (memory_gb(n * count) for n in (_ELEMENTS_A_BOLT, _MOST_ELEMENTS_A_BOLT))
         raise InputError(
-            f"{given} make more than the limit of {MAX_BOLTS} bolts; the standard mesh would need "
-            f"about {memory_gb(_ELEMENTS_A_BOLT * count):,.0f} GB. Model a part of the joint."
+            f"{given} make more than the limit of {MAX_BOLTS} bolts. A double lap in tension would "
+            f"need about {usual:,.1f} GB, and other joints up to {most:,.0f} GB. "
+            "Model a part of the joint."
         )
 
 

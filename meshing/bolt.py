@@ -23,6 +23,7 @@ class BoltShape:
     nut: bool  # without it, the bolt ends at the first interface, which is a mirror plane
     half: bool = False  # mesh y >= 0 only
     shears: bool = False  # give each shear plane a thin layer
+    ringed: bool = True  # otherwise the shank is its core alone, with half as many elements
 
 
 @dataclass(frozen=True)
@@ -39,17 +40,23 @@ def _polar(radius: float, octant: int) -> Point:
     return radius * math.cos(angle), radius * math.sin(angle)
 
 
-def draw_discs(radii: list[float], divisions: int, half: bool) -> Plan:
-    """A square core and rings out to the first radius, then more rings to each further one."""
-    core = [_polar(radii[0] * (_CORE_CORNER if k % 2 else _CORE_SIDE), k) for k in range(9)]
+def draw_discs(radii: list[float], divisions: int, half: bool, ringed: bool = True) -> Plan:
+    """A square core and rings out to the first radius, then more rings to each further one.
+
+    Unless it is ``ringed``, the core is round and fills the first radius.
+    """
+    side, corner, centre = (_CORE_SIDE, _CORE_CORNER, None) if ringed else (1.0, 1.0, (0.0, 0.0))
+    core = [_polar(radii[0] * (corner if k % 2 else side), k) for k in range(9)]
     with sketching(radii[-1]) as sketch:
         for k in range(0, 4 if half else 8, 2):
             corners = (0.0, 0.0), core[k], core[k + 1], core[k + 2]
-            sides = (0, 1), (1, 2), (3, 2), (0, 3)
-            sketch.patch(*(sketch.edge(corners[a], corners[b], divisions) for a, b in sides))
+            sides = (0, 1, None), (1, 2, centre), (3, 2, centre), (0, 3, None)
+            sketch.patch(
+                *(sketch.edge(corners[a], corners[b], divisions, centre=c) for a, b, c in sides)
+            )
         for k in range(4 if half else 8):
-            inner, start = (core[k], core[k + 1]), _CORE_SIDE * radii[0]
-            for radius in radii:
+            inner, start = (core[k], core[k + 1]), side * radii[0]
+            for radius in radii if ringed else radii[1:]:
                 outer = _polar(radius, k), _polar(radius, k + 1)
                 fineness = 1.2 if radius == radii[0] else 0.6  # a head only bends
                 rings = max(1, round((radius - start) / radii[0] * divisions * fineness))
@@ -91,7 +98,7 @@ def mesh_bolt(shape: BoltShape, divisions: int) -> BoltMesh:
     for diameter, _ in sorted(shape.steps):
         if diameter / 2 > radii[-1] + 0.05 * radius:
             radii.append(diameter / 2)
-    plan = draw_discs(radii, divisions, shape.half)
+    plan = draw_discs(radii, divisions, shape.half, shape.ringed)
 
     heights = np.cumsum([height for _, height in shape.steps])
     levels = _levels(shape, divisions)

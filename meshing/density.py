@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from .axis import Grading
 
@@ -21,6 +22,7 @@ class Density:
     sides: Grading | None = None  # towards the edges, where that differs from the ligaments
     neck: tuple[float, int] | None = None  # a row's x, and the divisions along x in its cells
     merge_from: float = math.inf  # behind the last row: from here on, rows and layers merge
+    rings: tuple[int, float] | None = None  # their number and growth, whatever their aspect
 
     def thinned(self, share: float) -> "Density":
         """With that share of the divisions round a hole."""
@@ -32,8 +34,20 @@ class Density:
         return replace(self, ligament=sides, tail=sides, merge_from=math.inf)
 
 
-def _few(divisions: int) -> Density:
-    return Density(divisions, 2, Grading(1.5), Grading(2.0), ring_aspect=1.5)
+class Refinements(NamedTuple):
+    """The densities of a joint of many holes, by what may happen to a ply.
+
+    One whose bolts may tear out has its preset, as shear bands need narrow elements.
+    """
+
+    idle: Density  # nothing that decides the resistance
+    bearing: Density  # its holes give way, which shares the load out between the bolts
+    stretching: Density  # the steel in front of its bolts flows
+    neck: int  # the divisions along x in a row whose net section may neck
+
+
+def _few(divisions: int, rings: tuple[int, float] | None = None) -> Density:
+    return Density(divisions, 2, Grading(1.5), Grading(2.0), ring_aspect=1.5, rings=rings)
 
 
 PRESETS = {
@@ -41,12 +55,12 @@ PRESETS = {
     "standard": Density(8, 2, Grading(1.3), Grading(1.8), ring_aspect=1.4, layer_height=0.35),
     "fine": Density(12, 4, Grading(1.18), Grading(1.6), ring_aspect=1.4, layer_height=0.2),
 }
-# A whole splice has dozens of holes. For each preset: where a ply does not decide the resistance,
-# where it may, and where its bolts may tear out.
-SPLICES = {
-    "coarse": (_few(2), _few(2), _few(3)),
-    "standard": (_few(2), _few(3), PRESETS["standard"].thinned(0.64)),
-    "fine": (_few(3), PRESETS["standard"].thinned(0.64), PRESETS["fine"].thinned(0.64)),
+_THIN_RINGS = 3, 1.7  # a hole's edge yields first, and in a narrow ring
+_MIDDLING = PRESETS["standard"].thinned(0.64)
+REFINEMENTS = {
+    "coarse": Refinements(_few(2), _few(2), _few(2), 3),
+    "standard": Refinements(_few(2), _few(2, _THIN_RINGS), _few(3), 5),
+    "fine": Refinements(_few(3), _MIDDLING, _MIDDLING, 10),
 }
 BARE_LAYERS = {"coarse": 2, "standard": 4, "fine": 6}  # without covers, a hole's rim mushrooms
 STIFF_COVERS = {
@@ -60,5 +74,6 @@ DESIGN = {  # the strain limit is meant for the standard mesh: 5 to 10 mm round 
     "fine": Density(2, 1, Grading(1.3), Grading(1.8), margin=0.5),
 }
 BUCKLING = Density(2, 2, Grading(1.3), Grading(1.3), margin=0.4)  # the holes matter little to it
+BUCKLING_OF_STRUTS = replace(BUCKLING, divisions=1, margin=0.5)  # of many holes
 BUCKLING_OF_SPLICES = Density(1, 1, Grading(1.5), Grading(1.5), margin=0.5)
 BOLT_DIVISIONS = {"coarse": 2, "standard": 2, "fine": 3}

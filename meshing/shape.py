@@ -53,6 +53,8 @@ class PlateShape:
 
 def rings(density: Density, reach: float) -> tuple[int, float]:
     """The number of rings out to ``reach`` hole radii from the centre, and their growth."""
+    if density.rings:
+        return density.rings
     angle = math.pi / 4 / density.divisions * density.ring_aspect
     if density.even_rings:
         return max(2, round((reach - 1) / angle)), 1.0

@@ -67,7 +67,7 @@ class BoltedStack(Stack):
         first = len(assembly.points)
         cover_wall = self.others[0].wall(number)
         carrier = cover_wall if self.case.joint.members else None
-        placed = place_bolt(assembly, self.group, number, (x, y), self.case.analysis.mesh, carrier)
+        placed = place_bolt(assembly, self.group, number, (x, y), self.case, carrier)
         if bolt.kind == "screw":
             narrow_nut(assembly.points[first:], bolt, (x, y))
         if bolt.hold == "contact":

@@ -18,7 +18,7 @@ from ..cases.joint import Joint
 from ..cases.model_types import everything_deforms
 from ..cases.parts import Ply
 from ..kernels.jit import Floats, Ints
-from ..meshing.density import BUCKLING, BUCKLING_OF_SPLICES, Density
+from ..meshing.density import BUCKLING, BUCKLING_OF_SPLICES, BUCKLING_OF_STRUTS, Density
 from ..solver.buckling import lowest_mode
 from ..solver.coupling import affine_weights
 from ..solver.model import ContactPair, Cylinder, Tie
@@ -29,6 +29,7 @@ from .fasteners import against_spin
 from .meshed import BoltGauge, MeshedJoint
 from .readings.frames import BucklingMode
 from .readings.stresses import mises
+from .refinement import has_many_holes
 from .stability import Stability
 from .stack import MeshedPly, Stack
 
@@ -70,7 +71,10 @@ class _LinkedPlies(Stack):
         self._sliding, self._lifting = loose and not spliced, loose and spliced
 
     def density(self, ply: Ply) -> Density:
-        return BUCKLING_OF_SPLICES if self.case.joint.members else BUCKLING
+        joint = self.case.joint
+        if joint.members:
+            return BUCKLING_OF_SPLICES
+        return BUCKLING_OF_STRUTS if has_many_holes(joint) and not joint.off_axis else BUCKLING
 
     def faying(self, meshed: MeshedPly, faces: Ints) -> Ints:
         if self._lifting:

@@ -45,7 +45,7 @@ class Monitor:
         self.initiations: list[float] = []
         self.usages: list[dict[str, float]] = []
         self.design_usages: list[dict[str, float]] = []
-        self.static_frames = 0  # those by Newton's method
+        self.static_frames = 0  # those before the first explicit one
         self.before_tearing: deque[Fields] = deque(maxlen=12 if case.analysis.fracture else 4)
         self.last: Frame | None = None
         self.excess_friction_share = (
@@ -91,7 +91,7 @@ class Monitor:
         self.forces.append(frame.force_kN)
         self.initiations.append(frame.max_initiation)
         self.design_usages.append(self.design_limits.usage(frame.fields))
-        if not frame.kinetic_energy_ratio:
+        if not frame.kinetic_energy_ratio and self.static_frames == len(self.forces) - 1:
             self.static_frames += 1
         self.last = frame
         # Large elements tear raggedly, so the flow up to the first tear tells the mode better.

@@ -10,12 +10,13 @@ from ..cases.group import BoltGroup
 from .friction import unproven_share
 from .monitor import Monitor
 from .readings.design_limits import NOTES
-from .readings.failure import failure_mode, of_group
+from .readings.failure import failure_mode, most_plastic_work, of_group
 from .readings.frames import Frame, Outcome, Verdict
 from .readings.limits import BOLT_SHEAR, BUCKLING, FRICTION, MEMBER, bolt_usages, slip_force
 from .readings.quality import limit_warnings, quality_warnings, slip_factor_warning
 from .readings.resistance import first_limit, resistance
 from .readings.slip_bound import slip_bound_kN
+from .refinement import is_refined_locally, may_tear_out
 from .settings import SETTINGS
 
 _NO_PEAK = "The peak was not passed, so the highest force is a lower bound."
@@ -23,6 +24,11 @@ _WITHOUT_SLIP_FACTOR = "The resistance, less the friction above that of plain fa
 _HELD_FLAT = (
     "{}, but this model is held flat and cannot buckle. Unless something braces the real joint, "
     "its resistance may be too high. Leave the model and the imperfection to their defaults."
+)
+_TEAR_OUTS = "end", "between-holes", "block-tearing", "bearing", "curling"
+_COARSE_PLY = (
+    "The bolts tear out of a ply that has a coarse mesh, as hand formulas had it stronger. "
+    "The resistance may be several per cent too high. Check it with --mesh fine."
 )
 
 
@@ -46,6 +52,14 @@ def _verdict(run: Monitor, buckled: bool) -> Verdict:
     if run.last is None:
         return None, "nothing is yielding"
     return failure_mode(run.meshed, run.before_tearing[0], run.before_tearing[-1], run.last.fields)
+
+
+def _fails_where_coarse(run: Monitor, mode: str | None) -> bool:
+    case = run.case
+    if mode not in _TEAR_OUTS or case.analysis.fracture or not is_refined_locally(case):
+        return False
+    owner, part = most_plastic_work(run.meshed, run.before_tearing[0], run.before_tearing[-1])
+    return part is not None and not may_tear_out(case, owner.group, owner.plies[part])
 
 
 def _design_limits(run: Monitor) -> tuple[dict[str, float], dict[str, str]]:
@@ -76,6 +90,8 @@ def final_outcome(run: Monitor, outcome: Outcome, history: Sequence[Frame]) -> O
     if run.near_buckling:
         warnings.append(_HELD_FLAT.format(run.near_buckling))
     mode = _verdict(run, buckled)
+    if passed and run.case.analysis.mesh != "fine" and _fails_where_coarse(run, mode[0]):
+        warnings.append(_COARSE_PLY)
     preloaded, (limits, notes) = history and joint.preloaded, _design_limits(run)
     slip = _slip(run, history) if preloaded else None
     if (proven := _without_slip_factor(run, history, slip)) < SETTINGS.peak_passed * force:

@@ -13,7 +13,7 @@ from ..kernels.jit import Bools, Floats
 from ..meshing.density import BARE_LAYERS, PRESETS, STIFF_COVERS, Density
 from ..meshing.shape import Bore, PlateShape
 from ..meshing.tearing import for_tearing
-from .refinement import splice_density
+from .refinement import is_refined_locally, local_density, may_tear_out
 from .settings import SETTINGS
 
 # The share of a preset's divisions round a hole, by how the bolts are held. Between covers a
@@ -47,8 +47,8 @@ def ply_density(case: Case, group: BoltGroup, ply: Ply, hole: float) -> Density:
     may_tear = ply.kind == "plate" or group.cover_ratio <= SETTINGS.clearly_stronger
     if case.analysis.fracture and may_tear:
         return for_tearing(tearing_size(ply, hole), hole, ply.thickness)
-    if case.joint.members:
-        return splice_density(case, group, ply)
+    if is_refined_locally(case) and not (may_tear := may_tear_out(case, group, ply)):
+        return local_density(case, group, ply)
     hold = group.fastener.hold if group.fasteners else "rigid"
     density = PRESETS[case.analysis.mesh].thinned(_DIVISIONS[hold] if may_tear else _STRONG_COVER)
     if hold == "rigid" and not case.joint.imperfection:

@@ -60,9 +60,13 @@ class ModelSettings:
     # The strain at which a member buckles locally, in yield strains. The continuous strength method
     # allows no more than the second. A section that gets less than the first buckles in the model.
     member_strains: tuple[float, float] = 1.5, 15.0
-    may_govern: float = 0.7  # of the highest usage by hand formulas: such a part gets a finer mesh
-    may_tear_out: float = 0.85  # the same for the finest, which a ply needs in front of its bolts
     usual_span: float = 20.0  # depths, for the class of a splice's stiffness
+
+    # Local refinement
+    many_holes: int = 5  # in the meshed part of the plies; a joint with fewer is fine throughout
+    many_bolts: int = 4  # with fewer, each coarse hole's facets would show in the curve
+    may_govern: float = 0.7  # of the highest usage by hand formulas: such a part gets a finer mesh
+    may_tear_out: float = 0.9  # the same for the finest, which a ply needs in front of its bolts
 
     # The regularisation of damage
     resolving_size: float = 1 / 6  # of the thickness: Može 2021 had 1 mm elements in 6 mm plates

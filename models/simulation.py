@@ -68,10 +68,12 @@ def build(
             or (_is_held_flat(joint) and (mirrored or joint.members))
         ):
             return _mesh(case, rules, mirrors)
-        shape = Imperfection(starting_shape(case, stability), joint.imperfection)
-        meshed = shape.seeded(
-            _mesh(case, rules, mirrors if mirrors and shape.is_symmetric() else ())
-        )
+        if joint.imperfection or mirrors:
+            shape = Imperfection(starting_shape(case, stability), joint.imperfection)
+            mirrors = mirrors if mirrors and shape.is_symmetric() else ()
+            meshed = shape.seeded(_mesh(case, rules, mirrors))
+        else:
+            meshed = _mesh(case, rules, mirrors)
     except MeshError as error:
         raise InputError(f"{case.name} cannot be meshed: {error}.") from error
     # Held loads may buckle a web by themselves, and the increments need a scale all the same.
@@ -165,6 +167,9 @@ class Simulation:
         if self._switch and (at := self.explicit_from_mm) is not None:
             cause = "The first crack came" if self._switch.cracked else "Newton's method stalled"
             notes.append(f"{cause} at {at:.2f} mm; explicit steps went on from there.")
+            notes += [
+                f"Newton's method came back at {at:.2f} mm." for at in self._switch.returned_at
+            ]
         skipped = self._unloadings.warnings(self.explicit_from_mm)
         outcome = Outcome(
             completed=self._end is not None,

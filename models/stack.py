@@ -13,7 +13,7 @@ from ..cases.limits import check_elements
 from ..cases.parts import Ply
 from ..kernels.jit import Floats, Ints
 from ..meshing.axis import MeshError
-from ..meshing.density import Density
+from ..meshing.density import BOLT_DIVISIONS, Density
 from ..meshing.plate import PlateMesh, estimate_elements, mesh_plate
 from ..meshing.shape import PlateShape
 from ..meshing.solid import Solid
@@ -29,7 +29,7 @@ from .slack import splice_slack
 
 SLIDE = 2.0  # hole diameters that a plate may slide under a head
 _MOST_SQUEEZED = 0.7  # of the steel between a seam and the first holes, by the take-up
-_ELEMENTS_A_BOLT = 1000  # for the size estimate
+_BOLT_ELEMENTS = 30  # times the divisions cubed, for the size estimate
 
 
 @dataclass(frozen=True)
@@ -69,7 +69,8 @@ class Stack:
         ]
         bolts = sum(bolt.hold in ("head", "contact") for bolt in group.fasteners)
         size = sum(estimate_elements(shape, density) for _, shape, density in plans)
-        size += _ELEMENTS_A_BOLT * bolts // (2 if 1 in self.mirrors else 1)
+        each = _BOLT_ELEMENTS * BOLT_DIVISIONS[case.analysis.mesh] ** 3
+        size += each * bolts // 2 ** len({1, 2} & {*self.mirrors})
         check_elements(len(assembly.elements) + size, case.name, case.analysis.fracture)
 
         self.plies = [self._add_ply(ply, mesh_plate(shape, fine)) for ply, shape, fine in plans]

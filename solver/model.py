@@ -164,6 +164,10 @@ class Model:
         """Whether loads in proportion drive it, so that only its stiffness decides how it moves."""
         return any(point.proportions for point in self.references)
 
+    def load(self, forces: Floats) -> float:
+        """Of nodal forces (nodes, 3): the force that does work on the travel."""
+        return float(np.vdot(forces[self.driven], self.motion[self.driven]))
+
     @property
     def can_buckle(self) -> bool:
         return self.critical_load < math.inf

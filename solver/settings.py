@@ -31,6 +31,7 @@ class Settings:
     # The Newton driver's increments
     first_increment: float = 0.004
     slack_increment: float = 0.01  # the first one of a floating model whose parts are loose
+    slack_load: float = 0.05  # of the least load that counts: under it, the first one is doubled
     largest_increment: float = 0.05
     smallest_increment: float = 1e-5
     growth: float = 1.5  # the most by which an increment exceeds the one before
@@ -39,7 +40,11 @@ class Settings:
     easy_iterations: int = 10  # an increment that took fewer lets the next one grow
     predictor_limit: float = 4.0  # times the grip's speed: a faster node has snapped
     stall_iterations: int = 70  # with more over ``stall_travel``, explicit steps are quicker
+    stall_cost: float = 7000.0  # or with fewer that cost this many, several times what those need
     stall_travel: float = 0.1
+    iteration_steps: float = 70.0  # the explicit steps that an iteration costs, besides its factor
+    step_flops: float = 7000.0  # of a factorisation, in the time of one element's explicit step
+    near_cracking: float = 0.8  # of the damage initiation: beyond it, explicit steps stay
     stall_strain: float = 0.1  # until the metal has flowed so far, explicit steps would ring
     buckling_step: float = 0.1  # of the critical load: the most that an increment adds near it
     critical_step: float = 2e-3  # of the travel: how closely a critical point is found
@@ -50,6 +55,8 @@ class Settings:
 
     # Its iterations
     residual_tolerance: float = 4e-3  # the residual's norm over that of the elements' nodal forces
+    early_travel: float = 0.03  # before it, a slow increment takes the forces expected there,
+    most_leeway: float = 4.0  # but at most so many times its own
     # Where it can buckle, the last iteration may change the load by this share. A residual within
     # its tolerance would be enough to hold a strut straight.
     load_tolerance: float = 3e-3

@@ -41,7 +41,7 @@ def _lifts_off(sheet: PlyView, owner: MeshedGroup, fields: Fields) -> bool:
     return bool(rise[seam].max() - tip.mean() > SETTINGS.lifted_cover * sheet.ply.thickness)
 
 
-def _most_plastic_work(
+def most_plastic_work(
     meshed: MeshedJoint, before: Fields, after: Fields
 ) -> tuple[MeshedGroup, int | None]:
     """The group and the part of the ply that did most of the plastic work; None for its bolts."""
@@ -203,7 +203,7 @@ def failure_mode(meshed: MeshedJoint, before: Fields, after: Fields, last: Field
         return None, "nothing is yielding"
     if verdict := _flowing_member(meshed, before, after):
         return verdict
-    owner, part = _most_plastic_work(meshed, before, after)
+    owner, part = most_plastic_work(meshed, before, after)
     if not owner.bolts and meshed.joint.members:
         return "member", f"{owner.group.name}: it yields"
     if not owner.bolts:

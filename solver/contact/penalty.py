@@ -47,6 +47,14 @@ class PenaltyContact(Contact):
         self.multiplier[self.rows.slot] = np.where(pressure != 0, held, np.minimum(held, 0.0))
         self.multiplier *= self._hard
 
+    def hand_back(self, other: Contact) -> None:
+        """Give an augmented contact the present slips, and the pressures as its multipliers."""
+        slots, tractions = self.rows.slot, self.tractions
+        other.slip[:] = other.multiplier[:] = 0.0
+        other.slip[slots], other.multiplier[slots] = tractions.slip, tractions.pressure
+        other._pressure[:], other._slid[:] = other.multiplier, self._slid
+        other.multiplier *= self._hard
+
     def nodal_stiffness(self, least_pressure: float) -> Floats:
         """A bound on what the constraints can add to the stiffness (nodes, 3), in N/mm.
 

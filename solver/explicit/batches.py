@@ -31,6 +31,7 @@ from .elements import (
     REST,
     ROWS,
     SOFTENING,
+    STIFFENING,
     STORED,
     STRESS,
     VOLUME,
@@ -123,6 +124,24 @@ class Batches:
     def take_over(self, initiation: Floats) -> None:
         """Go on from the damage that the Newton driver has marked."""
         self.tables.values[:, INITIATION] = self._padded(initiation)
+
+    def hand_back(self, mesh: Hexahedra) -> MaterialState:
+        """Write the hourglass control and the bending into ``mesh``."""
+
+        def like(values: Floats, row: int) -> Floats:
+            columns = self.tables.values[:, row : row + values[0].size].transpose(0, 2, 1)
+            return np.array(columns.reshape(-1, *values.shape[1:])[: self._count], float)
+
+        for row, values in (
+            (HOURGLASS, mesh.hourglass),
+            (OFFSET, mesh.hourglass_offset),
+            (ELASTIC_MARGIN, mesh.elastic_margin),
+            (STIFFENING, mesh.stiffening),
+            (REST, mesh.bending_rest),
+        ):
+            values[:] = like(values, row)
+        metric, peeq = MaterialState.virgin(self._count)
+        return MaterialState(like(metric, METRIC), like(peeq, PEEQ))
 
     def count_from(self, energies: Energies) -> None:
         """Add what was dissipated before this driver started."""

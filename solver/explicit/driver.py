@@ -27,6 +27,7 @@ from .stepping import take_steps
 
 if TYPE_CHECKING:
     from ..newton.driver import Newton
+    from ..newton.equilibrium import Equilibrium
 
 
 class Explicit:
@@ -173,9 +174,15 @@ class Explicit:
         self._limits_damping = True
         yield from self._march(end)
 
+    def hand_back(self, eq: "Equilibrium") -> None:
+        """Give Newton's method the present state. This driver can still go on."""
+        eq.start = eq.u = self._motion.u.copy()
+        eq.state = self._batches.hand_back(eq.mesh)
+        eq.faces.take_over(self._motion.rigid)
+        self._contact.hand_back(eq.contact)
+
     def _force(self) -> float:
-        driven, forces = self.model.driven, self._motion.rigid.less_dead_loads(self._motion.forces)
-        return float(np.vdot(forces[driven], self.model.motion[driven]))
+        return self.model.load(self._motion.rigid.less_dead_loads(self._motion.forces))
 
     def _march(self, end: float) -> Iterator[Increment]:
         model = self.model

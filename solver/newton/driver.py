@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...kernels.jit import Floats
 from ...kernels.threads import single_threaded_blas
 from ...materials.damage import initiation_rates
 from ..hexahedron.response import hourglass_energy
@@ -13,7 +14,7 @@ from ..increment import CrackError, Energies, Increment, NotConvergedError
 from ..model import Model
 from ..settings import DEFAULTS, Settings
 from ..stopwatch import Stopwatch
-from .equilibrium import CutBackError, Equilibrium, UnstableError
+from .equilibrium import CutBackError, Equilibrium, SlackError, UnstableError
 from .holding import apply_dead_loads
 from .step_size import StepSize
 from .unloading import UnloadingLoop
@@ -77,7 +78,16 @@ class Newton:
             return False
         since = self._pace[-1][0] - self.settings.stall_travel * self.model.stroke
         spent = self.equilibrium.iterations - next(n for at, n in self._pace if at >= since)
-        return since > 0 and spent > self.settings.stall_iterations
+        allowed = float(self.settings.stall_iterations)
+        if not self.model.can_buckle:  # there, explicit steps are only a last resort
+            allowed = min(allowed, self.settings.stall_cost / self.iteration_cost())
+        return since > 0 and spent > allowed
+
+    def iteration_cost(self) -> float:
+        """In explicit steps. It is counted and not timed, so that a run can be repeated."""
+        factor, settings = self.equilibrium.linear.factor, self.settings
+        flops = factor.plan.flops if factor and factor.plan else 0.0
+        return settings.iteration_steps + flops / (settings.step_flops * len(self.model.elements))
 
     def tighten(self) -> Increment:
         """The state at zero travel, with each clamp closed until it has its force."""
@@ -145,10 +155,34 @@ class Newton:
         an element is to crack. At each of the model's ``unload_at``, the travel goes back and
         returns to that value.
         """
-        model, settings, eq = self.model, self.settings, self.equilibrium
         yield self.initial_state()
-        travel, steps = 0.0, StepSize(model, settings, eq.load())
-        rate, fastest = model.motion, settings.predictor_limit * np.abs(model.motion).max()
+        steps = StepSize(self.model, self.settings, self.equilibrium.load())
+        yield from self._march(0.0, self.model.motion, steps, end, persist)
+
+    def increments_after(
+        self, before: Increment, last: Increment, end: float
+    ) -> Iterator[Increment]:
+        """From the last two of another driver, which has handed its state back.
+
+        There are none unless the first converges without a cut-back.
+        """
+        eq, step = self.equilibrium, last.travel - before.travel
+        self._initiation, self._internal = last.initiation, last.energies.internal
+        eq.project(eq.start)
+        if eq.residual(eq.start, last.travel) is None:
+            return
+        self._forces, self._pace = eq.forces, [(last.travel, eq.iterations)]
+        eq.hourglass_released = last.energies.hourglass - hourglass_energy(eq.mesh, eq.response)
+        steps = StepSize(self.model, self.settings, self.model.load(before.forces))
+        steps.resume(last.travel, step, eq.load())
+        rate = (last.displacement - before.displacement) / step
+        yield from self._march(last.travel, rate, steps, end, persist=False)
+
+    def _march(
+        self, travel: float, rate: Floats, steps: StepSize, end: float, persist: bool
+    ) -> Iterator[Increment]:
+        model, settings, eq = self.model, self.settings, self.equilibrium
+        fastest, resumed_at = settings.predictor_limit * np.abs(model.motion).max(), travel or None
         if model.can_buckle:  # a strut bows far faster than it shortens
             fastest = math.inf
         while travel < end:
@@ -163,8 +197,13 @@ class Newton:
             patience = settings.patience if steps.needs_patience else 1
             try:
                 with single_threaded_blas():
-                    eq.solve(start + step * rate, travel + step, patience)
+                    eq.solve(start + step * rate, travel + step, patience, steps.may_lengthen)
+            except SlackError:
+                steps.lengthen(step)
+                continue
             except CutBackError as error:
+                if travel == resumed_at:
+                    return
                 self.cutbacks += 1
                 steps.cut_back(step, isinstance(error, UnstableError))
                 continue

@@ -32,6 +32,10 @@ class UnstableError(CutBackError):
     """The tangent is not positive definite: this increment has passed a critical point."""
 
 
+class SlackError(CutBackError):
+    """Nothing bears yet, so loose parts have no one place to be."""
+
+
 class Equilibrium:
     """The converged state of a model, and the search for the next one."""
 
@@ -97,8 +101,7 @@ class Equilibrium:
 
     def load(self) -> float:
         """The force that does work on the travel."""
-        driven, forces = self.model.driven, self.faces.less_dead_loads(self.forces)
-        return float(np.vdot(forces[driven], self.model.motion[driven]))
+        return self.model.load(self.faces.less_dead_loads(self.forces))
 
     @property
     def reference_force(self) -> float:
@@ -120,7 +123,17 @@ class Equilibrium:
         if self.model.floats:  # the loads must pass the section through their point
             unbalanced = residual[self._beyond].sum(axis=0)
             resultant = max(resultant, 3 * float(np.linalg.norm(unbalanced)))
-        return float(max(np.linalg.norm(residual) / scale, resultant / np.clip(load, least, scale)))
+        norm = float(np.linalg.norm(residual)) / scale / self._early_leeway(travel, load)
+        return max(norm, resultant / float(np.clip(load, least, scale)))
+
+    def _early_leeway(self, travel: float, load: float) -> float:
+        """For plies that peel apart in the first increments, under a small part of the load."""
+        settings = self.settings
+        slow = travel and len(self.history) >= settings.easy_iterations
+        if not slow or load > settings.buckling_step * self.model.critical_load:
+            return 1.0
+        ahead = settings.early_travel * self.model.stroke / travel
+        return min(max(ahead, 1.0), settings.most_leeway)
 
     def _correction(self, residual: Floats, error: float, reuse: bool) -> Floats:
         with self._watch("elements"):
@@ -190,10 +203,16 @@ class Equilibrium:
                 length *= min(0.8, max(0.25, slope / (slope - new_slope)))
         raise CutBackError
 
-    def solve(self, guess: Floats, travel: float, patience: int = 1) -> None:
+    def _is_slack(self) -> bool:
+        return (
+            len(self.history) > 2 and abs(self.load()) < self.settings.slack_load * self._least_load
+        )
+
+    def solve(self, guess: Floats, travel: float, patience: int = 1, taut: bool = False) -> None:
         """Find equilibrium at ``travel`` from ``guess``, or raise CutBackError.
 
-        ``patience`` multiplies the iterations allowed.
+        ``patience`` multiplies the iterations allowed. If it must be ``taut``, a state without load
+        is given up at once.
         """
         contact, settings = self.contact, self.settings
         multiplier = contact.multiplier.copy()
@@ -221,6 +240,8 @@ class Equilibrium:
                     if self.history and self._is_unstable():
                         raise UnstableError
                     return
+                if taut and self._is_slack():
+                    raise SlackError
                 if len(self.history) >= self._allowed_iterations(error, patience):
                     raise CutBackError
                 near = bool(self.history) and error < settings.nearly_balanced

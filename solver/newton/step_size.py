@@ -6,7 +6,7 @@ from ..increment import CriticalPointError, NotConvergedError
 from ..model import Model
 from ..settings import Settings
 
-_LONGER_TRIES = 2
+_LONGER_TRIES, _FLOATING_TRIES = 4, 2
 _NOISE = 1e-5  # of the critical load: while slack is taken up, the load wanders below this
 
 
@@ -17,12 +17,17 @@ class StepSize:
         self._model, self._settings = model, settings
         self.size = settings.first_increment * model.stroke
         # Without load, loose parts have no one place to be. A long increment gets past that state.
-        self._is_slack = model.floats and not (model.clamps or model.has_dead_loads)
-        if self._is_slack:
+        self._is_slack = bool(model.loose) and not (model.clamps or model.has_dead_loads)
+        if self._is_slack and model.floats:
             self.size = settings.slack_increment * model.stroke
         self.failures = 0  # in a row
         self.steepest = 1e-300  # of the curve's slopes so far
         self._travel, self._load, self._slope, self._highest = 0.0, load, 0.0, 1e-300
+
+    @property
+    def may_lengthen(self) -> bool:
+        """Whether an increment that finds no load is tried again longer."""
+        return self._is_slack and self.failures < _LONGER_TRIES
 
     @property
     def needs_patience(self) -> bool:
@@ -39,12 +44,16 @@ class StepSize:
         critical, share = self._model.critical_load, self._settings.buckling_step
         return max(share * max(critical, self._load), (critical - self._load) / 3)
 
+    def lengthen(self, step: float) -> None:
+        """After a first increment that did not take up the slack."""
+        self.size, self.failures = 2 * step, self.failures + 1
+
     def cut_back(self, step: float, unstable: bool) -> None:
         """After an increment that failed. Raises NotConvergedError if no shorter one is left."""
-        self.failures += 1
-        if self._is_slack and self.failures <= _LONGER_TRIES:
-            self.size = 2 * step
+        if self._model.floats and self._is_slack and self.failures < _FLOATING_TRIES:
+            self.lengthen(step)
             return
+        self.failures += 1
         self.size = step / self._settings.cut_back
         if unstable and self._is_short(step):
             raise CriticalPointError("the equilibrium becomes unstable")
@@ -63,6 +72,11 @@ class StepSize:
             self.size = step / min(max(excess, 2.0), 5.0)
             return True
         return False
+
+    def resume(self, travel: float, step: float, load: float) -> None:
+        """Go on from another driver's increment."""
+        self._travel = travel - step
+        self.advance(step, load, self._settings.easy_iterations)
 
     def advance(self, step: float, load: float, iterations: int) -> None:
         """Size the next increment. It grows while the curve is straight and iterations few."""

@@ -12,9 +12,9 @@ import boltsplice
 from boltsplice.cases.description import Actions
 from boltsplice.meshing.solid import Solid
 from boltsplice.models.buckling import stability_of
+from boltsplice.models.parts import ply_density
 from boltsplice.models.readings.member_limit import slenderness, strain_limit
 from boltsplice.models.readings.slip_bound import slip_bound_kN
-from boltsplice.models.refinement import splice_density
 from boltsplice.models.simulation import Simulation, build
 from boltsplice.models.slack import splice_slack
 
@@ -260,10 +260,10 @@ def test_snug_flanges_take_up_their_clearance_the_way_that_statics_loads_them(lo
 def test_only_plies_that_may_decide_get_a_finer_mesh():
     def density(case, group, ply):
         group = next(each for each in case.joint.groups if each.name == group)
-        return splice_density(case, group, group.plies[ply])
+        return ply_density(case, group, group.plies[ply], 22)
 
     beam = boltsplice.load_case(ROOT / "tests/fixtures/joints/beam-splice.toml")
-    assert density(beam, "left bottom flange", 1).neck == (60, 6)  # its cover's first row
+    assert density(beam, "left bottom flange", 1).neck == (60, 5)  # its cover's first row
     assert density(beam, "left top flange", 1).neck is None
     assert density(beam, "left web", 0).divisions == 2
     sheared = beam.replace({"load": {"shear": 300}, "web_splice.bolts.e1": 35})
