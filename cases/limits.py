@@ -7,9 +7,9 @@ MAX_BOLTS = 200
 MAX_ELEMENTS = 500_000
 
 # Measured on laps of up to 200 bolts with the standard mesh.
-_BYTES_AN_ELEMENT = 55_000
-_ELEMENTS_A_BOLT = 170  # in a double lap in tension, of which a quarter is meshed
-_MOST_ELEMENTS_A_BOLT = 2000  # without a mirror plane, where the bolts may tear out
+_BYTES_AN_ELEMENT = 45_000
+_GB_A_BOLT = 0.006  # in a double lap in tension, of which a quarter is meshed
+_MOST_GB_A_BOLT = 0.09  # without a mirror plane, where the bolts may tear out
 _EXPLICIT_SHARE = 0.2  # a fracture run keeps no matrix
 
 
@@ -29,7 +29,7 @@ def check_simulable(case: Description) -> None:
 def check_bolts(count: int, given: str) -> None:
     """``given`` names the fields that make the count."""
     if count > MAX_BOLTS:
-        usual, most = (memory_gb(n * count) for n in (_ELEMENTS_A_BOLT, _MOST_ELEMENTS_A_BOLT))
+        usual, most = (each * min(count, 10**30) for each in (_GB_A_BOLT, _MOST_GB_A_BOLT))
         raise InputError(
             f"{given} make more than the limit of {MAX_BOLTS} bolts. A double lap in tension would "
             f"need about {usual:,.1f} GB, and other joints up to {most:,.0f} GB. "

@@ -64,6 +64,9 @@ class Assembly:
         self.ties[ties:] = [replace(t, axis=frame.direction(t.direction)) for t in self.ties[ties:]]
         x, y, _ = to_local(frame, np.array(frame.origin))
         for number, pair in enumerate(self.contacts[pairs:], pairs):
+            if pair.pin:
+                turned = replace(pair.pin, axis=frame.direction(pair.pin.axis))
+                self.contacts[number] = pair = replace(pair, pin=turned)
             if isinstance(pin := pair.master, Cylinder):
                 pin = Cylinder(pin.x + float(x), pin.y + float(y), pin.radius, frame.axes)
                 self.contacts[number] = replace(pair, master=pin)

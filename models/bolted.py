@@ -7,15 +7,17 @@ import numpy as np
 
 from ..cases.parts import Ply
 from ..kernels.jit import Ints
-from ..solver.model import Clamp, ContactPair, Cylinder
+from ..solver.model import Clamp, ContactPair, Cylinder, PinInHole
 from .fasteners import place_bolt, symmetry_factor, thread_bedding
 from .friction import head_friction
 from .meshed import BoltGauge
+from .refinement import is_refined_locally
 from .screws import crest_bedding, narrow_nut
 from .settings import SETTINGS
 from .stack import SLIDE, MeshedPly, Stack
 
 _RIM = 0.9  # hole diameters from the centre: a face this near may roll on to the shank
+_CLOSE_FIT = 0.02  # hole diameters: with less clearance, even coarse facets wedge the shank
 _OVERHANG = 0.75  # of a face: how far a ply still bears beyond its own length of the shank
 
 
@@ -32,6 +34,9 @@ class BoltedStack(Stack):
         friction = self.case.analysis.shank_friction
         bedding = crest_bedding(self.group.fastener, meshed.ply)
         pair = self._on_shank(ContactPair(rim, shank, friction, bedding=bedding), meshed.ply)
+        clearance = (hole - self.group.fastener.diameter) / 2
+        if is_refined_locally(self.case) and clearance > 0 and not slots:
+            pair = replace(pair, pin=PinInHole((0.0, 0.0, 1.0), max(clearance, _CLOSE_FIT * hole)))
         pairs = replace(pair, slave=wall, exposed=self.exposed(meshed, [number])), pair
         return tuple(self.assembly.add_contact(pair) for pair in pairs)
 

@@ -49,6 +49,17 @@ class SlipWeakening:
 
 
 @dataclass(frozen=True)
+class PinInHole:
+    """A pin along ``axis`` that presses with N is held sideways by N over its radial ``clearance``.
+
+    Fine facets wedge it and show that by themselves. For coarse ones it is added to the tangent.
+    """
+
+    axis: Vector
+    clearance: float
+
+
+@dataclass(frozen=True)
 class ContactPair:
     """A slave surface that may not enter a master surface.
 
@@ -64,6 +75,7 @@ class ContactPair:
     bedding: Bedding | None = None
     overhang: float = 0.0
     weakening: SlipWeakening | None = None
+    pin: PinInHole | None = None
 
 
 @dataclass(frozen=True)

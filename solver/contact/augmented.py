@@ -10,6 +10,7 @@ from contextlib import contextmanager
 import numpy as np
 
 from ...kernels.jit import Floats
+from ..linear.sparse import Couplings
 from ..model import Model
 from ..settings import Settings
 from .constraints import Contact
@@ -22,6 +23,22 @@ class AugmentedContact(Contact):
         self._early_penetration = settings.early_penetration
         areas = np.concatenate([*(m.facet_areas for m in self.mortars), np.zeros(len(model.ties))])
         self._coarseness = np.maximum(areas / (settings.fine_facet * model.length) ** 2, 1.0)
+        self._pin_axes = np.zeros((len(model.contacts) + 1, 3))  # over the root of the clearance
+        for number, pin in enumerate(pair.pin for pair in model.contacts):
+            if pin:
+                self._pin_axes[number] = np.divide(pin.axis, pin.clearance**0.5)
+
+    def couplings(self) -> Couplings:
+        """The tangent, with the stiffness of each pin against rolling up the side of its hole."""
+        tangent = super().couplings()
+        if not self._pin_axes.any():
+            return tangent
+        sideways = np.cross(self.rows.normal, self._pin_axes[self.pair])
+        force = np.maximum(self.tractions.pressure, 0.0) * self.rows.area
+        added = np.einsum("r,ri,rj->rij", force, sideways, sideways)
+        return tangent._replace(
+            stiffness=tangent.stiffness + added, symmetric=tangent.symmetric + added
+        )
 
     def freeze_status(self) -> None:
         """Keep closed what is closed or was in the last increment, and the rest open.

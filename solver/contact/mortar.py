@@ -50,7 +50,11 @@ def _average(
     slave: _Slave, masters: Ints, rule: Floats, hits: Projections, u: Floats, near: float, out: Rows
 ) -> tuple[int, int]:
     """Write a row for each slave node with a gap below ``near``. Returns the rows and entries."""
-    entry_of = np.full(len(u), -1)
+    entry_of = np.empty(len(u), np.int64)  # filling all of it would cost more than a small pair
+    for node in slave.faces.ravel():
+        entry_of[node] = -1
+    for node in masters.ravel():
+        entry_of[node] = -1
     rows = entries = 0
     for slot in range(len(slave.starts) - 1):
         area = span = gap = 0.0
@@ -109,9 +113,7 @@ class Mortar:
         slots, count = np.searchsorted(self.slave_nodes, pair.slave.ravel()), len(self.slave_nodes)
         facets = np.maximum(np.bincount(slots, minlength=count), 1)
         self.facet_areas = np.bincount(slots, areas, count) / facets  # round each slave node
-        self._kept = np.ones_like(model.points)
-        for axis in model.mirror_axes:
-            self._kept[np.abs(model.points[:, axis]) < 1e-9 * model.length, axis] = 0.0
+        self._model = model
         rigid = isinstance(pair.master, Cylinder)
         self.set_faces(pair.slave, pair.slave[:0] if rigid else np.asarray(pair.master))
         self._unloaded: Rows | None = None
@@ -125,7 +127,9 @@ class Mortar:
         self._slave = _Slave(np.ascontiguousarray(slaves), starts, corners)
         self.masters = np.ascontiguousarray(masters)
         self._master_nodes, own_faces = np.unique(masters, return_inverse=True)
-        self._own_faces = own_faces.reshape(-1, 4)
+        self._own_faces, model = own_faces.reshape(-1, 4), self._model
+        on_plane = np.abs(model.points[self._master_nodes]) < 1e-9 * model.length
+        self._kept = 1.0 - on_plane * np.isin(range(3), model.mirror_axes)  # of a nodal normal
         self._hits = Projections.empty(len(slaves) * len(self._rule))
 
     def constraints(self, x: Floats, u: Floats, near: float) -> Rows:
@@ -141,7 +145,7 @@ class Mortar:
         elif len(self.masters):
             positions = x[self._master_nodes]
             normals = np.zeros_like(positions)
-            nodal_normals(positions, self._own_faces, self._kept[self._master_nodes], normals)
+            nodal_normals(positions, self._own_faces, self._kept, normals)
             limits = self._reach, self.pair.overhang
             grid = sort_into_grid(positions, normals, self._own_faces, *limits)
             surface = positions, normals, self._own_faces

@@ -100,3 +100,11 @@ def test_bolts_that_tilt_before_they_bear_cost_no_string_of_unloaded_increments(
     result = run(bracket.replace({"load.angle": 90, "load.eccentricity": -250}))
     assert result.outcome.completed and (result("force_kN")[1:] > 1).all()
     assert np.sum(result("iterations")) < 100
+
+
+def test_bolts_do_not_roll_in_coarse_holes():
+    keys = {"diameter": 24, "hole": 26, "along": 8, "across": 2, "e1": 50, "p1": 75, "p2": 110}
+    keys |= {"width": 200, "thickness": 20, "model": "M3", "mesh": "standard", "travel": 0.6}
+    keys |= {"friction": 0.4, "length": 100}
+    result = run(joint({"count": 2, "thickness": 12}, **keys))
+    assert result("iterations").max() < 15  # one that rolls takes over sixty
