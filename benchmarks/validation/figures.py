@@ -3,7 +3,7 @@
 import textwrap
 from statistics import fmean
 
-from series import POOLS, SERIES
+from series import KINDS, POOLS, SERIES
 
 from boltsplice.post.results.ending import is_lower_bound
 from boltsplice.study import scores
@@ -85,6 +85,17 @@ def summary_line(name, rows):
         "Same failure": _share(counted(rows, "failure_mode_matches")),
         "Warned": str(sum(bool(row["warnings"]) for row in rows)) if rows else "",
     }
+
+
+def by_kind(rows):
+    """The peaks against the tests, with the worst on each side."""
+    lines = []
+    for kind, names in KINDS.items():
+        own = [row for row in rows if row["series"] in names]
+        if errors := counted(own, "peak_error_percent").values():
+            worst = (f"{pick(errors):+.0f}" for pick in (max, min))
+            lines.append([kind, str(len(errors)), f"{fmean(map(abs, errors)):.1f}", *worst])
+    return markdown_table(["Joints", "Tests", "Mean error, %", "Highest, %", "Lowest, %"], lines)
 
 
 def _curve_scores(rows):

@@ -23,7 +23,6 @@ ROOT = Path(__file__).resolve().parents[2]
 CSV = "docs/validation.csv"
 PAGES = ("README.md", "docs/validation.md")
 _BLOCK = re.compile(r"(<!-- generated: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
-_README_COLUMNS = ("Series", "Joints", "Model", "Run", "Peak, %", "Displacement at the peak, %")
 _PLOTS_A_LINE, _PLOT_PIXELS, _PLOT_COLOURS = 3, 520, 64
 
 
@@ -50,10 +49,7 @@ def blocks(rows):
         f"![{name}]({_plot_path(name)})" for name, own in by_series.items() if peak_errors(own)
     ]
     return {
-        "accuracy": markdown_table(
-            _README_COLUMNS,
-            ([line[key] for key in _README_COLUMNS] for line in lines[: len(SERIES)]),
-        ),
+        "accuracy": figures.by_kind(rows),
         "summary": markdown_table(list(lines[0]), (line.values() for line in lines)),
         "outliers": listed(figures.outliers),
         "overall": figures.overall(by_series),

@@ -61,6 +61,15 @@ POOLS = {
     "Talja, bolted": ["Talja-double", "Talja-angles", "Talja-single"],
     "all screws": ["screws", "Tao-8", "Tao-10"],
 }
+# The README's lines. Each tested specimen is in one, once, as it runs by default.
+KINDS = {
+    "double laps with stiff covers": ["B", "L", "T1"],
+    "double laps with thin covers, and block tearing": ["KK", "Delft", "Talja-double"],
+    "single laps and angles, of stainless steel": ["Talja-single", "Talja-angles"],
+    "bare plates on pins": ["KY", "AL", "RE"],
+    "strips with a hole": ["strips"],
+    "screwed sheets": POOLS["all screws"],
+}
 
 # Each column's type, or the decimals of a number; in brackets for a list.
 # The names are those of a study's table.

@@ -129,7 +129,8 @@ class Mortar:
         self._master_nodes, own_faces = np.unique(masters, return_inverse=True)
         self._own_faces, model = own_faces.reshape(-1, 4), self._model
         on_plane = np.abs(model.points[self._master_nodes]) < 1e-9 * model.length
-        self._kept = 1.0 - on_plane * np.isin(range(3), model.mirror_axes)  # of a nodal normal
+        mirrored = on_plane & np.isin(range(3), model.mirror_axes)
+        self._kept = np.where(mirrored, 0.0, 1.0)  # of each nodal normal
         self._hits = Projections.empty(len(slaves) * len(self._rule))
 
     def constraints(self, x: Floats, u: Floats, near: float) -> Rows:

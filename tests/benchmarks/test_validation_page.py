@@ -70,9 +70,9 @@ def test_a_series_renews_its_own_rows_and_plot_and_both_tables(benchmark_named, 
         keep_abaqus_run(checkout / "out", entry, bolt_1_shift=0.12 * (entry.name == "L07"))
     runs.solve_and_publish(plan, checkout / "out", checkout, workers=1)
 
-    for name in page.PAGES:
-        assert "| 22 of 26 | 1.5 / +4.5 |" in (checkout / name).read_text(encoding="utf-8")
-    assert "+12.0 (L07)" in (checkout / "docs" / "validation.md").read_text(encoding="utf-8")
+    readme, whole = ((checkout / name).read_text(encoding="utf-8") for name in page.PAGES)
+    assert "| 22 of 26 | 1.5 / +4.5 |" in whole and "+12.0 (L07)" in whole
+    assert "| double laps with stiff covers | 60 |" in readme  # 38 of B, T1, and these but for L18
     assert lines_of(checkout, "L".__ne__) == lines_of(ROOT, "L".__ne__)
     assert all(line.endswith(",earlier,0ld") for line in lines_of(checkout, "L".__eq__))
     assert [path.name for path in (checkout / "docs" / "images").iterdir()] == ["validation-l.png"]
