@@ -8,7 +8,7 @@ MAX_ELEMENTS = 500_000
 
 # Measured on laps of up to 200 bolts with the standard mesh.
 _BYTES_AN_ELEMENT = 45_000
-_GB_A_BOLT = 0.006  # in a double lap in tension, of which a quarter is meshed
+_GB_A_BOLT = 0.008  # in a double lap in tension, of which a quarter is meshed
 _MOST_GB_A_BOLT = 0.09  # without a mirror plane, where the bolts may tear out
 _EXPLICIT_SHARE = 0.2  # a fracture run keeps no matrix
 

@@ -64,7 +64,7 @@ def test_a_crack_before_the_peak_of_an_untorn_run_points_to_fracture(solver, cap
 
 
 def test_too_many_bolts_or_elements_are_refused_with_their_memory():
-    with pytest.raises(boltsplice.InputError, match="limit of 200 bolts.* about 6.0 GB"):
+    with pytest.raises(boltsplice.InputError, match="limit of 200 bolts.* about 8.0 GB"):
         boltsplice.load_case("L14").replace({"bolts.along": 1000})
     with pytest.raises(boltsplice.InputError, match="limit of 500,000.* about 45 GB"):
         limits.check_elements(1_000_000, "joint")
