@@ -101,7 +101,8 @@ def test_with_flange_covers_only_the_moment_is_the_laps_force_times_the_lever():
             "analysis": {"mesh": "coarse", "friction": FRICTION},
         }
     )
-    splice = run(FLANGES)
+    # Prying takes 4 of the 5 %, and the coarse mesh's own error would take the rest.
+    splice = run(FLANGES.replace({"analysis.mesh": "fine"}))
     moment = splice.outcome.resistance_kN * FLANGES.joint.lever / 1e3
     assert moment == pytest.approx(run(lap).outcome.resistance_kN * LEVER, rel=0.05)
     assert splice.outcome.failure_mode == "bolt-shear"
