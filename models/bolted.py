@@ -1,6 +1,7 @@
 """Solid or rigid fasteners in a group's plies, and their contacts with those."""
 
 from dataclasses import replace
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -22,6 +23,10 @@ _OVERHANG = 0.75  # of a face: how far a ply still bears beyond its own length o
 
 
 class BoltedStack(Stack):
+    @cached_property
+    def _refined_locally(self) -> bool:
+        return is_refined_locally(self.case)
+
     def _bear(self, meshed: MeshedPly, number: int, shank: Ints | Cylinder) -> tuple[int, ...]:
         """Pair a hole's wall, and the faces round it, with the shank."""
         centre, mesh = tuple(self.take_up.centres[number]), meshed.mesh
@@ -35,7 +40,7 @@ class BoltedStack(Stack):
         bedding = crest_bedding(self.group.fastener, meshed.ply)
         pair = self._on_shank(ContactPair(rim, shank, friction, bedding=bedding), meshed.ply)
         clearance = (hole - self.group.fastener.diameter) / 2
-        if is_refined_locally(self.case) and clearance > 0 and not slots:
+        if self._refined_locally and clearance > 0 and not slots:
             pair = replace(pair, pin=PinInHole((0.0, 0.0, 1.0), max(clearance, _CLOSE_FIT * hole)))
         pairs = replace(pair, slave=wall, exposed=self.exposed(meshed, [number])), pair
         return tuple(self.assembly.add_contact(pair) for pair in pairs)
@@ -72,7 +77,9 @@ class BoltedStack(Stack):
         first = len(assembly.points)
         cover_wall = self.others[0].wall(number)
         carrier = cover_wall if self.case.joint.members else None
-        placed = place_bolt(assembly, self.group, number, (x, y), self.case, carrier)
+        preset = self.case.analysis.mesh
+        ringed = preset == "fine" or not self._refined_locally
+        placed = place_bolt(assembly, self.group, number, (x, y), preset, carrier, ringed)
         if bolt.kind == "screw":
             narrow_nut(assembly.points[first:], bolt, (x, y))
         if bolt.hold == "contact":

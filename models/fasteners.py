@@ -6,7 +6,6 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..cases import Case
 from ..cases.group import BoltGroup
 from ..cases.parts import Fastener
 from ..kernels.jit import Ints
@@ -16,7 +15,6 @@ from ..meshing.density import BOLT_DIVISIONS
 from ..meshing.plan import Point
 from ..solver.model import Bedding, Tie
 from .assembly import Assembly
-from .refinement import is_refined_locally
 from .settings import SETTINGS
 
 _mesh_bolt = lru_cache(8)(mesh_bolt)
@@ -98,15 +96,15 @@ def place_bolt(
     group: BoltGroup,
     number: int,
     centre: Point,
-    case: Case,
+    preset: str,
     carrier: Ints | None = None,
+    ringed: bool = True,
 ) -> PlacedBolt:
     """Add a deformable bolt to the assembly, without its contacts.
 
     It does not spin, other than with the nodes of its ``carrier``.
     """
-    bolt, divisions = group.fasteners[number], BOLT_DIVISIONS[case.analysis.mesh]
-    ringed = case.analysis.mesh == "fine" or not is_refined_locally(case)
+    bolt, divisions = group.fasteners[number], BOLT_DIVISIONS[preset]
     shape = replace(_shape(group, bolt, assembly.local_mirrors), ringed=ringed)
     mesh = _mesh_bolt(shape, divisions)
     solid = mesh.solid.moved(*centre)
